@@ -34,7 +34,7 @@ foreach(file IN LISTS embedded_files)
 endforeach()
 
 set(library_dependencies
-  SQLiteCpp SQLite::SQLite3 fmt::fmt pugixml::pugixml Iconv::Iconv utf8proc::utf8proc YamlCpp::YamlCpp
+  SQLiteCpp SQLite::SQLite3 fmt::fmt-header-only pugixml::pugixml Iconv::Iconv utf8proc::utf8proc YamlCpp::YamlCpp
   Threads::Threads)
 
 add_library(sqlrun_library STATIC ${library_sources})

@@ -6,6 +6,7 @@
 #include <filesystem>
 #include <functional>
 #include <map>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -15,6 +16,10 @@
 struct sqlite3;
 
 namespace sqlrun {
+
+namespace db {
+class Host;
+}
 
 enum class MigrationTransaction {
   Each,  ///< A transaction around each migration.
@@ -36,6 +41,17 @@ struct MigrationOptions {
 enum class DummyValues {
   Plain,     ///< Made from the column's name and a seed.
   Lifelike,  ///< Fit for what the column is for: times, JSON, flags, addresses and so on.
+};
+
+/// What only tests on PostgreSQL use.
+struct PostgresOptions {
+  /// psql's variables, as each script starts with them.
+  std::map<std::string, std::string> variables;
+  /// Run the database's own test functions, as pgTAP's runtests() does.
+  bool runtests = false;
+  /// Their schema, and a regular expression for their names. Empty: as runtests() chooses.
+  std::string test_schema;
+  std::string match;
 };
 
 struct ProjectOptions {
@@ -60,6 +76,9 @@ struct ProjectOptions {
   std::chrono::duration<double> load_timeout{600};
   MigrationOptions migrations;
   DummyValues values = DummyValues::Plain;
+  PostgresOptions postgres;
+  /// Not for callers: sqlrun's loadable extension sets it to the connection that called it.
+  std::shared_ptr<db::Host> host;
 };
 
 enum class Isolation {
@@ -86,6 +105,12 @@ struct RunOptions {
   bool strict = false;
   /// The most bytes of rows that one test's cursors and assertions may hold.
   std::uint64_t max_memory = std::uint64_t{1} << 30U;
+  /// Invariants draw their steps from this.
+  std::uint64_t seed = 0;
+  /// A folder in which to save each failed test's database. Empty: none is saved.
+  std::filesystem::path keep;
+  /// Have AssertSnapshot write its file, and not compare with it.
+  bool update_snapshots = false;
 };
 
 }  // namespace sqlrun

@@ -12,17 +12,18 @@ namespace sqlrun::commands {
 
 /// Options come in groups, and a command takes whole groups.
 enum OptionGroup : unsigned {
-  GeneralOptions = 0,         ///< -C, -v, -q, --color, --log-level: every command takes them.
-  DatabaseOption = 1U << 0,   ///< --db
-  SourceOptions = 1U << 1,    ///< --source, --load, and all else that shapes a load
-  SelectOptions = 1U << 2,    ///< --tag, --exclude-tag, --shard
-  WorkerOptions = 1U << 3,    ///< --jobs, --timeout, --isolation, --max-memory
-  RunOnlyOptions = 1U << 4,   ///< --fail-fast, --shuffle, --watch, and those of coverage
-  ReportOptions = 1U << 5,    ///< --results, --junit, --html, and --format with all its values
-  JsonOption = 1U << 6,       ///< --format text|json
-  PopulateOptions = 1U << 7,  ///< --out, --rows
-  MutateOptions = 1U << 8,    ///< --min-score, --html
-  HistoryOptions = 1U << 9,   ///< --accept, --since, --schema, --keep
+  GeneralOptions = 0,              ///< -C, -v, -q, --color, --log-level: every command takes them.
+  DatabaseOption = 1U << 0,        ///< --db
+  SourceOptions = 1U << 1,         ///< --source, --load, and all else that shapes a load
+  SelectOptions = 1U << 2,         ///< --tag, --exclude-tag, --shard
+  WorkerOptions = 1U << 3,         ///< --jobs, --timeout, --isolation, --max-memory
+  RunOnlyOptions = 1U << 4,        ///< --fail-fast, --shuffle, --watch, and those of coverage
+  ReportOptions = 1U << 5,         ///< --results, --junit, --html, and --format with all its values
+  JsonOption = 1U << 6,            ///< --format text|json
+  PopulateOptions = 1U << 7,       ///< --out, --rows
+  MutateOptions = 1U << 8,         ///< --min-score, --html
+  HistoryOptions = 1U << 9,        ///< --accept, --since, --schema, --keep
+  PostgresOnlyOptions = 1U << 10,  ///< --set, --runtests, --test-schema, --match
 };
 
 enum class Arguments { None, Paths, Names };

@@ -24,6 +24,8 @@ struct Settings {
   Selection selection;
   RunOptions run;
   bool watch = false;
+  /// The libsqlite3 to run on. Empty: the one that sqlrun was built with.
+  std::filesystem::path sqlite;
 
   /// The format of standard output. Empty for `--format none`.
   std::optional<Format> format = Format::Text;
@@ -34,6 +36,9 @@ struct Settings {
   bool coverage = false;
   std::filesystem::path lcov;
   std::filesystem::path cobertura;
+  /// These two narrow what coverage and mutation look at.
+  std::vector<std::string> only;
+  std::vector<std::string> kinds;
   bool measures_coverage() const { return coverage || !lcov.empty() || !cobertura.empty(); }
 
   TextStyle::Detail detail = TextStyle::Detail::Normal;
@@ -48,7 +53,6 @@ struct Settings {
   std::vector<std::string> accepted;  ///< Each is `MIGRATION:KIND`.
   std::string since;
   std::filesystem::path schema;
-  std::filesystem::path keep;
 };
 
 }  // namespace sqlrun::commands

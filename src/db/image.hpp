@@ -15,6 +15,7 @@ struct sqlite3;
 
 namespace sqlrun::db {
 
+class Host;
 class PrivateFile;
 
 /// A function that sqlrun supplies: a stand-in for the application's, or a fake.
@@ -44,6 +45,7 @@ using Moment = std::chrono::sys_time<std::chrono::milliseconds>;
 struct Settings {
   std::vector<std::filesystem::path> extensions;
   std::function<void(sqlite3*)> on_connection;
+  std::shared_ptr<Host> host;  ///< If there is one, its functions and collations are this connection's too.
   std::vector<FunctionDefinition> functions;
   std::vector<CollationDefinition> collations;
   std::vector<std::string>

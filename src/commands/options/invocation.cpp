@@ -98,6 +98,8 @@ void refuse_what_postgres_lacks(const Command& command, Invocation& invocation) 
       {"--migration-transaction", migrations.transaction.has_value()},
       {"--migration-foreign-keys", migrations.foreign_keys.has_value()},
       {"--placeholder", !migrations.placeholders.empty()},
+      {"--keep", !settings.run.keep.empty()},
+      {"--update-snapshots", settings.run.update_snapshots},
       {"--isolation copy", settings.run.isolation == Isolation::Copy},
   };
   for (const auto& [name, used] : uses) {

@@ -49,13 +49,17 @@ void set_shard(Settings& settings, const std::string& value) {
   settings.selection.shards = shards;
 }
 
+std::uint64_t seed_in(const std::string& value) {
+  return number_within<std::uint64_t>(value, 0, std::numeric_limits<std::uint64_t>::max(),
+                                      "a whole number as its seed");
+}
+
 void set_shuffle(Settings& settings, const std::string& value) {
   constexpr unsigned short_seeds = 1'000'000;
   if (value == "true") {
     settings.run.shuffle_seed = std::random_device()() % short_seeds;
   } else if (value != "false") {
-    settings.run.shuffle_seed = number_within<std::uint64_t>(
-        value, 0, std::numeric_limits<std::uint64_t>::max(), "a whole number as its seed");
+    settings.run.shuffle_seed = seed_in(value);
   }
 }
 
@@ -83,10 +87,10 @@ void set_migration_foreign_keys(Settings& settings, const std::string& value) {
       one_of<bool>(value, {{"on", true}, {"off", false}, {"true", true}, {"false", false}});
 }
 
-void add_placeholder(Settings& settings, const std::string& value) {
+void assign(std::map<std::string, std::string>& values, const std::string& value) {
   const std::size_t equals = value.find('=');
   if (equals == 0 || equals == std::string::npos) throw Error("NAME=VALUE");
-  settings.project.migrations.placeholders[value.substr(0, equals)] = value.substr(equals + 1);
+  values[value.substr(0, equals)] = value.substr(equals + 1);
 }
 
 void set_format(Settings& settings, const std::string& value) {
@@ -123,6 +127,8 @@ std::span<const Option> all_options() {
        [](Settings& s, Text v) { s.project.database = not_empty(v); }},
       {"load", 0, List, "EXTENSION", SourceOptions, "Load a SQLite extension; repeatable",
        [](Settings& s, Text v) { s.project.extensions.emplace_back(not_empty(v)); }},
+      {"sqlite", 0, Value, "LIBRARY", GeneralOptions, "Run on this libsqlite3, such as the application's own",
+       [](Settings& s, Text v) { s.sqlite = not_empty(v); }},
       {"no-foreign-keys", 0, Flag, "", SourceOptions, "Do not enforce foreign keys in tests",
        [](Settings& s, Text v) { s.project.foreign_keys = !is_on(v); }},
       {"values", 0, Value, "KIND", SourceOptions, "Dummy values: plain (default), or lifelike: times, JSON, flags",
@@ -140,7 +146,8 @@ std::span<const Option> all_options() {
        "What a transaction wraps: each (migration), all or none", set_migration_transaction},
       {"migration-foreign-keys", 0, Value, "on|off", SourceOptions,
        "Whether foreign keys are enforced in migrations", set_migration_foreign_keys},
-      {"placeholder", 0, List, "NAME=VALUE", SourceOptions, "The value of Flyway's ${NAME}; repeatable", add_placeholder},
+      {"placeholder", 0, List, "NAME=VALUE", SourceOptions, "The value of Flyway's ${NAME}; repeatable",
+       [](Settings& s, Text v) { assign(s.project.migrations.placeholders, v); }},
 
       {"tag", 0, List, "TAG", SelectOptions, "Only the tests with this tag; repeatable",
        [](Settings& s, Text v) { s.selection.tags.push_back(not_empty(v)); }},
@@ -162,6 +169,21 @@ std::span<const Option> all_options() {
       {"shuffle", 0, Flag, "[=SEED]", RunOnlyOptions, "Run in a random order, and print its seed", set_shuffle},
       {"watch", 0, Flag, "", RunOnlyOptions, "Run again whenever a source changes",
        [](Settings& s, Text v) { s.watch = is_on(v); }},
+      {"seed", 0, Value, "N", WorkerOptions, "Have invariants try other random steps",
+       [](Settings& s, Text v) { s.run.seed = seed_in(v); }},
+      {"update-snapshots", 0, Flag, "", RunOnlyOptions, "Write the files that AssertSnapshot compares with",
+       [](Settings& s, Text v) { s.run.update_snapshots = is_on(v); }},
+      {"keep", 0, Value, "FOLDER", RunOnlyOptions | HistoryOptions, "Save a database that shows each failure or finding",
+       [](Settings& s, Text v) { s.run.keep = not_empty(v); }},
+
+      {"set", 0, List, "NAME=VALUE", PostgresOnlyOptions, "PostgreSQL: a psql variable for the scripts; repeatable",
+       [](Settings& s, Text v) { assign(s.project.postgres.variables, v); }},
+      {"runtests", 0, Flag, "", PostgresOnlyOptions, "PostgreSQL: run the database's test functions, as pgTAP's runtests()",
+       [](Settings& s, Text v) { s.project.postgres.runtests = is_on(v); }},
+      {"test-schema", 0, Value, "SCHEMA", PostgresOnlyOptions, "With --runtests: the schema of those functions",
+       [](Settings& s, Text v) { s.project.postgres.test_schema = not_empty(v); }},
+      {"match", 0, Value, "REGEX", PostgresOnlyOptions, "With --runtests: their names (default: ^test)",
+       [](Settings& s, Text v) { s.project.postgres.match = not_empty(v); }},
 
       {"format", 0, Value, "FORMAT", ReportOptions | JsonOption,
        "Of standard output: text (default), json; for results also junit, tap, none", set_format},
@@ -178,6 +200,10 @@ std::span<const Option> all_options() {
        [](Settings& s, Text v) { s.lcov = not_empty(v); }},
       {"cobertura", 0, Value, "FILE", RunOnlyOptions, "Write coverage as Cobertura XML",
        [](Settings& s, Text v) { s.cobertura = not_empty(v); }},
+      {"only", 0, List, "PATTERN", RunOnlyOptions | MutateOptions, "Coverage and Mutate: only these objects or files; repeatable",
+       [](Settings& s, Text v) { s.only.push_back(not_empty(v)); }},
+      {"kind", 0, List, "KIND", RunOnlyOptions | MutateOptions, "Coverage and Mutate: only this kind of subject; repeatable",
+       [](Settings& s, Text v) { s.kinds.push_back(not_empty(v)); }},
 
       {"out", 0, Value, "FILE", PopulateOptions, "Populate: the new database",
        [](Settings& s, Text v) { s.out = not_empty(v); }},
@@ -194,8 +220,6 @@ std::span<const Option> all_options() {
        [](Settings& s, Text v) { s.since = not_empty(v); }},
       {"schema", 0, Value, "FILE", HistoryOptions, "CheckMigrations: the schema that the migrations must end in",
        [](Settings& s, Text v) { s.schema = not_empty(v); }},
-      {"keep", 0, Value, "FOLDER", HistoryOptions, "CheckMigrations: save a database that shows each finding",
-       [](Settings& s, Text v) { s.keep = not_empty(v); }},
 
       {"verbose", 'v', Flag, "", GeneralOptions, "Show every test, and what passing tests printed",
        [](Settings& s, Text v) { if (is_on(v)) s.detail = TextStyle::Detail::Verbose; }},
