@@ -20,7 +20,7 @@ if(SQLRUN_POSTGRES)
 endif()
 
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/src/*.cpp)
-list(FILTER library_sources EXCLUDE REGEX "/src/engines/postgres/[^/]*$")
+list(FILTER library_sources EXCLUDE REGEX "/src/engines/postgres/([a-z_]+/)?[a-z_]+\\.cpp$")
 
 # framework_sql/NAME.EXT becomes "embedded/NAME.EXT.inc", a string literal to #include.
 file(GLOB embedded_files CONFIGURE_DEPENDS
@@ -65,7 +65,7 @@ endif()
 
 # Compiled apart, so that no other file can come to need libpq, and leaving it out recompiles nothing.
 if(with_postgres)
-  file(GLOB postgres_sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/src/engines/postgres/*.cpp)
+  file(GLOB_RECURSE postgres_sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/src/engines/postgres/*.cpp)
   list(FILTER postgres_sources EXCLUDE REGEX "/absent\\.cpp$")
   add_library(sqlrun_postgres OBJECT ${postgres_sources})
   sqlrun_group_into_units(sqlrun_postgres)

@@ -6,7 +6,7 @@ root=$(cd "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")/.." && pwd)
 program_packages=(g++ cmake ninja-build libsqlite3-dev libsqlitecpp-dev libspdlog-dev libfmt-dev libpugixml-dev
   libcli11-dev nlohmann-json3-dev libtomlplusplus-dev libyaml-cpp-dev libutf8proc-dev libpq-dev)
 test_packages=("${program_packages[@]}" libgtest-dev libgmock-dev librapidcheck-dev make postgresql
-  postgresql-15-pgtap sqlite3 libxml2-utils perl lcov python3)
+  postgresql-15-pgtap libtap-parser-sourcehandler-pgtap-perl sqlite3 libxml2-utils perl lcov python3)
 # shellcheck disable=SC2034 # scripts/lint uses it.
 lint_packages=("${test_packages[@]}" git clang-format clang-tidy shellcheck flake8 mypy)
 
