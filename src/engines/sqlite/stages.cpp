@@ -3,70 +3,13 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <set>
 
 #include "db/messages.hpp"
+#include "engines/sqlite/end_warnings.hpp"
 #include "exec/expectation.hpp"
-#include "exec/warning.hpp"
-#include "lang/walk.hpp"
 #include "source/fault.hpp"
 
 namespace sqlrun::sqlite {
-namespace {
-
-/// `begun_before` is where the setup began a transaction, if it did. That one is for the cleanup to end.
-void warn_of_open_transaction(exec::TestState& state, const std::vector<CallSite>& begun_before) {
-  if (!state.transaction) return;
-  const std::vector<CallSite>& begun_at = state.transaction->begun_at();
-  if (std::ranges::equal(begun_at, begun_before, {}, &CallSite::procedure, &CallSite::procedure)) return;
-  // A test that ends by raising, as it expected to, has no chance to end its own transaction.
-  if (state.expectation && state.expectation->error_expected && begun_at.size() == 1) return;
-  exec::warn(state, begun_at, "the transaction that begins here is still open when the test ends",
-             "End it with COMMIT; or ROLLBACK; on every path.");
-}
-
-/// Whether the statement, or anything that it calls, asserts. A Fail does not count, as it may be there to
-/// show that the end is not reached.
-bool may_assert(const lang::Statement& outer, const lang::Procedure& owner, const exec::Program& program,
-                std::set<const exec::Routine*>& entered) {
-  bool found = false;
-  lang::for_each_statement(outer, [&](const lang::Statement& statement) {
-    found = found || std::holds_alternative<lang::ExpectError>(statement.node);
-    const auto* call = std::get_if<lang::Call>(&statement.node);
-    const exec::Routine* callee = call != nullptr ? program.find(call->procedure, &owner) : nullptr;
-    if (found || callee == nullptr || callee == program.framework_procedure("Fail")) return;
-    found = callee->is_assertion();
-    if (callee->origin() != exec::Routine::Origin::Source || !entered.insert(callee).second) return;
-    found = std::ranges::any_of(callee->procedure().body, [&](const lang::Statement& inner) {
-      return may_assert(inner, callee->procedure(), program, entered);
-    });
-  });
-  return found;
-}
-
-/// The error that ExpectException waits for ends the test. Under an IF the call may be for some cases only.
-void warn_of_assertion_after(const CallSite& raised_at, const lang::Procedure& test,
-                             const exec::Program& program, exec::TestState& state) {
-  const exec::Routine* const expect = program.framework_procedure("ExpectException");
-  std::set<const exec::Routine*> entered;
-  bool always_expected = false;
-  for (const lang::Statement& statement : test.body) {
-    const auto* call = std::get_if<lang::Call>(&statement.node);
-    const exec::Routine* callee = call != nullptr ? program.find(call->procedure, &test) : nullptr;
-    if (always_expected && statement.span.line() > raised_at.line &&
-        may_assert(statement, test, program, entered)) {
-      const CallSite place{.file = raised_at.file, .line = statement.span.line()};
-      return exec::warn(state, {&place, 1},
-                        fmt::format("this assertion never ran: the expected error ended the test on line {}",
-                                    raised_at.line),
-                        "Put EXPECT ERROR before the statement that raises, in place of ExpectException. The "
-                        "test then goes on.");
-    }
-    always_expected = always_expected || callee == expect;
-  }
-}
-
-}  // namespace
 
 void Stages::allow(std::chrono::duration<double> time) {
   using Clock = std::chrono::steady_clock;
@@ -119,21 +62,18 @@ std::optional<Verdict> Stages::body(std::size_t already_run) {
     if (warning.place.file.empty()) warning.place = {.file = name.file->path(), .line = name.line()};
   }
   state.asserted = state.expectation.has_value();
-  const std::vector<CallSite> begun_before =
-      state.transaction ? state.transaction->begun_at() : std::vector<CallSite>();
-  std::optional<CallSite> raised_at;
+  EndWarnings end_warnings(project_.program(), state);
   const auto call_test = [&] {
     try {
       session_.call(*test_.routine, test_.arguments, already_run);
     } catch (const exec::Raised& error) {
-      if (!error.trace.empty()) raised_at = error.trace.back();
+      end_warnings.note_error(error);
       throw;
     }
   };
   return judge("", [&] {
     exec::run_expecting(call_test, state.expectation, state);
-    if (raised_at) warn_of_assertion_after(*raised_at, test_.routine->procedure(), project_.program(), state);
-    warn_of_open_transaction(state, begun_before);
+    end_warnings.warn(test_.routine->procedure());
   });
 }
 

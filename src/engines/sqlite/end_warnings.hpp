@@ -1,0 +1,29 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "exec/program.hpp"
+#include "exec/test_state.hpp"
+
+namespace sqlrun::sqlite {
+
+/// Warns of how a test's body ended: with a transaction open, or with assertions that an expected error
+/// skipped. Make it just before the body runs.
+class EndWarnings {
+ public:
+  EndWarnings(const exec::Program& program, exec::TestState& state);
+
+  /// The body ended with this error.
+  void note_error(const exec::Raised& error) { error_ = error; }
+  /// For a body that has passed.
+  void warn(const lang::Procedure& test);
+
+ private:
+  const exec::Program& program_;
+  exec::TestState& state_;
+  std::vector<CallSite> begun_before_;
+  std::optional<exec::Raised> error_;
+};
+
+}  // namespace sqlrun::sqlite
