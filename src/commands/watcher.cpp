@@ -74,7 +74,10 @@ std::vector<std::filesystem::path> Watcher::source_files() const {
     layout::Search search{.is_for_sqlite = !postgres::is_url(project_.database),
                           .exclude = project_.exclude,
                           .migrator = project_.migrations.migrator};
-    search.endings.emplace_back(".pgsql");
+    if (!search.is_for_sqlite) {
+      search.endings.assign(postgres::file_endings.begin(), postgres::file_endings.end());
+      search.may_hold_migrations = false;
+    }
     for (layout::FoundFile& found : layout::find_files(roots, left_to_the_run, search)) {
       files.push_back(std::move(found.path));
     }

@@ -61,6 +61,7 @@ class FolderWalk {
   FolderWalk(const Search& search, const Exclusions& exclusions, source::Diagnostics& diagnostics)
       : endings_(search.endings.begin(), search.endings.end()),
         is_for_sqlite_(search.is_for_sqlite),
+        may_hold_migrations_(search.may_hold_migrations),
         exclusions_(exclusions),
         migrator_(text::fold(search.migrator)),
         diagnostics_(diagnostics) {}
@@ -126,7 +127,7 @@ class FolderWalk {
       throw Error(
           fmt::format("the source '{}' is not an ordinary file", text::visible(source::shown_path(file))));
     }
-    switch (kind_of_file(file)) {
+    switch (may_hold_migrations_ ? kind_of_file(file) : FileKind::Ordinary) {
       case FileKind::Ordinary:
         return files_.push_back(file);
       case FileKind::Down:
@@ -157,6 +158,7 @@ class FolderWalk {
   }
 
   Paths arranged(const fs::path& root) {
+    if (!may_hold_migrations_) return std::move(files_);
     if (is_for_sqlite_) leave_out_other_dialects(files_);
     add_room_schemas();
     warn_of_passed_over(others_, files_, diagnostics_);
@@ -172,6 +174,7 @@ class FolderWalk {
 
   std::vector<std::string> endings_;
   bool is_for_sqlite_;
+  bool may_hold_migrations_;
   const Exclusions& exclusions_;
   std::string migrator_;
   source::Diagnostics& diagnostics_;
@@ -202,7 +205,7 @@ Paths files_of_source(const fs::path& path, const Search& search, const Exclusio
                             error.code().message()));
   }
   // A down migration can be named by accident, as when the shell expands `migrations/*.sql`.
-  const FileKind kind = kind_of_file(path);
+  const FileKind kind = search.may_hold_migrations ? kind_of_file(path) : FileKind::Ordinary;
   if (kind == FileKind::Ordinary) return {path};
   if (kind == FileKind::MaybeDown) {
     warn_of_doubtful_down(path, diagnostics);

@@ -32,6 +32,8 @@ struct Search {
   bool is_for_sqlite = true;
   std::vector<std::string> exclude = {};  ///< See Exclusions.
   std::string migrator = {};              ///< Empty if the user named none.
+  /// If not, no file is left out or moved for having a name that means something to a migration tool.
+  bool may_hold_migrations = true;
 };
 
 /// The files of `paths` in load order, each once, down migrations left out. A path may be a Glob. Throws

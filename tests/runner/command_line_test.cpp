@@ -74,6 +74,16 @@ TEST_F(CommandLine, WhatOnlySqliteHasIsRefusedForPostgres) {
   }
 }
 
+TEST_F(CommandLine, OptionsOfPostgresAreRefusedWhereTheyWouldDoNothing) {
+  for (const std::string option : {"--set a=1", "--runtests", "--test-schema s", "--match m"}) {
+    EXPECT_THAT(exits(2, "sqlrun RunAll " + option).err, HasSubstr("is for PostgreSQL only"));
+  }
+  const std::string db = " --db 'postgresql:///x?host=" + folder_.path().string() + "'";
+  for (const std::string option : {"--test-schema s", "--match m"}) {
+    EXPECT_THAT(exits(2, "sqlrun RunAll " + option + db).err, HasSubstr("Add --runtests."));
+  }
+}
+
 TEST_F(CommandLine, APasswordIsNeverPrintedOrStored) {
   folder_.write("pg/test_a_b.pgsql", "CREATE FUNCTION test.test_a_b() RETURNS void AS '' LANGUAGE sql;");
   const std::string host = "host=" + folder_.path().string();  // A socket's folder with no server in it.

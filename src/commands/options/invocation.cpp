@@ -108,6 +108,24 @@ void refuse_what_postgres_lacks(const Command& command, Invocation& invocation) 
   }
 }
 
+void refuse_idle_postgres_options(Invocation& invocation) {
+  const ProjectOptions& project = invocation.settings.project;
+  const PostgresOptions& options = project.postgres;
+  const auto refuse = [&](std::string_view name, bool used, bool needs_runtests) {
+    if (used && !postgres::is_url(project.database)) {
+      invocation.mistakes.push_back(
+          fmt::format("{} is for PostgreSQL only. Add --db postgresql://...", name));
+    } else if (used && needs_runtests && !options.runtests) {
+      invocation.mistakes.push_back(
+          fmt::format("{} chooses the functions of --runtests. Add --runtests.", name));
+    }
+  };
+  refuse("--set", !options.variables.empty(), false);
+  refuse("--runtests", options.runtests, false);
+  refuse("--test-schema", !options.test_schema.empty(), true);
+  refuse("--match", !options.match.empty(), true);
+}
+
 const Command* find_command(std::string_view name) {
   const auto found = std::ranges::find_if(
       all_commands(), [&](const Command& command) { return text::same_name(command.name, name); });
@@ -179,6 +197,7 @@ Invocation interpret(const Words& words) {
     invocation.mistakes.push_back(fmt::format("{} has only --format text and --format json.", command.name));
   }
   if (postgres::is_url(invocation.settings.project.database)) refuse_what_postgres_lacks(command, invocation);
+  refuse_idle_postgres_options(invocation);
   if (const auto mistake = mistake_in_command(words)) invocation.mistakes = {*mistake};
   return invocation;
 }
