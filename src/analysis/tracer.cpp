@@ -59,6 +59,7 @@ void Tracer::statement_starts(const lang::Statement& /*statement*/) {
 
 // SQLite reports a trigger before it tests the WHEN. The trigger fired only if its first statement follows.
 void Tracer::hear(const db::TraceEvent& event) {
+  if (muted_) return;
   const Trigger* considered = std::exchange(just_considered_, nullptr);
   if (event.kind == db::TraceEvent::Kind::Trigger) {
     const auto found = triggers_.find(event.text);

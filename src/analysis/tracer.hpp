@@ -3,6 +3,7 @@
 #include <memory>
 #include <string>
 #include <string_view>
+#include <utility>
 
 #include "db/catalog.hpp"
 #include "db/messages.hpp"
@@ -40,6 +41,19 @@ class Tracer : public exec::Observer {
 
   db::Connection& connection() { return *connection_; }
 
+  /// While it lives, the tracer does not hear of the statements that run. They are its own.
+  class Muted {
+   public:
+    explicit Muted(Tracer& tracer) : tracer_(tracer), was_muted_(std::exchange(tracer.muted_, true)) {}
+    ~Muted() { tracer_.muted_ = was_muted_; }
+    Muted(const Muted&) = delete;
+    Muted& operator=(const Muted&) = delete;
+
+   private:
+    Tracer& tracer_;
+    bool was_muted_;
+  };
+
  private:
   struct Trigger {
     const db::SchemaObject* object = nullptr;
@@ -52,6 +66,7 @@ class Tracer : public exec::Observer {
   const Trigger* just_considered_ = nullptr;
   db::Connection* connection_ = nullptr;
   std::uint64_t schema_epoch_ = 0;
+  bool muted_ = false;
 };
 
 /// Runs the tests of a SQLite engine, which must outlive it, with a Tracer on each worker.

@@ -53,7 +53,8 @@ TEST_F(CoverageOfAProject, AViewOfTheTestsOwnEarnsNothingForItsNamesake) {
              "CREATE PROC T.setup() BEGIN CALL RemoveObject('a'); CREATE VIEW a AS SELECT 2; END;"
              "CREATE PROC T.test_1() BEGIN CREATE TEMP VIEW b AS SELECT 2; SELECT * FROM a, b; END;"
              "CREATE PROC T.test_2() BEGIN DROP VIEW c; create view c as select 1; SELECT * FROM a, c; END;"),
-      "  schema.sql:1: view a was never read\n  schema.sql:2: view b was never read\n");
+      "  schema.sql:1: view a was never read\n  schema.sql:2: view b was never read\n"
+      "  schema.sql:3: view c was never read\n");
 }
 
 TEST_F(CoverageOfAProject, AConstraintIsPlacedWhereAMigrationLastDefinedIt) {

@@ -1,16 +1,14 @@
 #include "analysis/coverage/coverage.hpp"
 
 #include <algorithm>
-#include <optional>
+#include <map>
 #include <utility>
 
 #include "analysis/subjects.hpp"
-#include "exec/on_exit.hpp"
 #include "exec/program.hpp"
 #include "framework/schema_change.hpp"
 #include "load/suite.hpp"
 #include "sql/given_names.hpp"
-#include "sql/spelling.hpp"
 
 namespace sqlrun::analysis {
 namespace {
@@ -34,11 +32,21 @@ bool is_of_the_schema(const Point& point) {
 class CoveringEngine::HitRecorder final : public Tracer {
  public:
   explicit HitRecorder(const CoveringEngine& engine)
-      : Tracer(engine.project().catalog()), engine_(engine), points_(engine.points_) {}
+      : Tracer(engine.project().catalog()),
+        engine_(engine),
+        points_(engine.points_),
+        live_(engine.sources_) {}
 
-  void attach(db::Connection& connection) override {
-    Tracer::attach(connection);
-    views_read_at_.reset();
+  // What a shared setup has replaced would be known only to the first of its tests.
+  bool needs_every_setup() const override { return engine_.sources_.setups_may_replace_objects(); }
+
+  void detach(db::Connection& connection) noexcept override {
+    try {
+      credit_what_ran();
+    } catch (const std::exception&) {
+      ran_ = {};  // The test's time is up, so its last statement earns nothing.
+    }
+    Tracer::detach(connection);
   }
 
   void test_ended(std::size_t test) override {
@@ -47,14 +55,19 @@ class CoveringEngine::HitRecorder final : public Tracer {
       std::erase_if(attempt_, [&](const auto& hit) { return is_of_the_schema(points_.points[hit.first]); });
     const std::lock_guard lock(engine_.hits_mutex_);
     for (const auto& [point, count] : attempt_) engine_.hits_[point] += count;
-    attempt_.clear();
+    discard_attempt();
   }
 
-  void discard_attempt() override { attempt_.clear(); }
+  void discard_attempt() override {
+    attempt_.clear();
+    live_.forget();
+  }
 
   void statement_starts(const lang::Statement& statement) override {
+    const Muted muted(*this);
+    credit_what_ran();
+    live_.follow(statement, connection());
     Tracer::statement_starts(statement);
-    find_views_in_force();
     const auto* call = std::get_if<lang::Call>(&statement.node);
     const exec::Routine* callee =
         call != nullptr ? engine_.project().program().find(call->procedure, nullptr) : nullptr;
@@ -78,20 +91,32 @@ class CoveringEngine::HitRecorder final : public Tracer {
     if (db::code::primary(error.code()) != db::code::constraint ||
         error.code() == db::code::constraint_trigger)
       return;
+    const Muted muted(*this);
+    credit_what_ran();
     const std::uint64_t epoch = connection().activity().schema_epoch;
-    detach(connection());
-    const exec::OnExit listen_again([this] { attach(connection()); });
-    if (const auto point = engine_.refusals_.point_of(error, running_, connection())) ++attempt_[*point];
+    if (const auto point = engine_.refusals_.point_of(error, running_, live_, connection()))
+      ++attempt_[*point];
     // Looking into the refusal may have changed the schema and changed it back.
     if (connection().activity().schema_epoch != epoch) framework::expire_statements(connection());
   }
 
  private:
+  /// What SQLite's trace has named since the statement began. No query can be run then to see whether those
+  /// names still mean the objects of the sources.
+  struct Ran {
+    struct Trigger {
+      std::uint64_t considered = 0;
+      std::uint64_t fired = 0;
+    };
+    std::map<const db::SchemaObject*, Trigger> triggers;
+    std::vector<text::NameSet> reads;
+  };
+
   void sql_starts(const db::TraceEvent& event) override {
     if (event.kind != db::TraceEvent::Kind::Statement) return;
     running_ = {.sql = making_a_double_ ? "" : std::string(event.text)};
     if (!making_a_double_ && mentions_a_view(running_.sql) && reads_what_it_names(sql::head_of(running_.sql)))
-      count_views_read(tables_read_by(running_.sql));
+      ran_.reads.push_back(tables_read_by(running_.sql));
   }
 
   /// Spares most statements a parse.
@@ -103,57 +128,52 @@ class CoveringEngine::HitRecorder final : public Tracer {
     return found;
   }
 
-  void trigger_considered(const db::SchemaObject& trigger) override {
-    count_views_read(points_.triggers.at(&trigger).read_by_when);
-  }
+  void trigger_considered(const db::SchemaObject& trigger) override { ++ran_.triggers[&trigger].considered; }
 
   void unknown_trigger_considered() override { running_.met_unknown_trigger = true; }
 
   void trigger_fired(const db::SchemaObject& trigger) override {
-    const CoveragePoints::Trigger& fired = points_.triggers.at(&trigger);
-    ++attempt_[fired.point];
+    ++ran_.triggers[&trigger].fired;
     running_.triggers_fired.insert(&trigger);
-    count_views_read(fired.read_by_body);
   }
 
-  /// A test may fake a view, or put one of its own in its place.
-  void find_views_in_force() {
-    const std::uint64_t epoch = connection().activity().schema_epoch;
-    if (points_.views.empty() || std::exchange(views_read_at_, epoch) == epoch) return;
-    detach(connection());
-    const exec::OnExit listen_again([this] { Tracer::attach(connection()); });
-    views_in_force_.clear();
-    text::NameSet seen;
-    for (const std::string& schema : db::schemas_in_search_order(connection())) {
-      for (const db::SchemaObject& view : db::objects_where(connection(), schema, "type = 'view'")) {
-        const db::Table* original = engine_.project().catalog().table(view.name, schema);
-        const bool is_same = original != nullptr && (original->object.sql == view.sql ||
-                                                     sql::same_sql(original->object.sql, view.sql));
-        if (seen.insert(view.name).second && is_same) views_in_force_.insert(view.name);
+  void credit_what_ran() {
+    const Muted muted(*this);
+    const Ran ran = std::exchange(ran_, {});
+    for (const text::NameSet& read : ran.reads) count_views_read(read, 1);
+    for (const auto& [object, times] : ran.triggers) {
+      if (!live_.has(*object, connection())) {
+        running_.met_unknown_trigger = true;
+        continue;
       }
+      const CoveragePoints::Trigger& trigger = points_.triggers.at(object);
+      count_views_read(trigger.read_by_when, times.considered);
+      if (times.fired == 0) continue;
+      attempt_[trigger.point] += times.fired;
+      count_views_read(trigger.read_by_body, times.fired);
     }
   }
 
-  /// Also counts the views that those views read. A TEMP table may hide a view.
-  void count_views_read(const text::NameSet& read) {
+  /// Also counts the views that those views read.
+  void count_views_read(const text::NameSet& read, std::uint64_t times) {
     text::NameSet counted;
     std::vector<std::string_view> pending(read.begin(), read.end());
     while (!pending.empty()) {
       const auto view = points_.views.find(pending.back());
       pending.pop_back();
-      if (view == points_.views.end() || !views_in_force_.contains(view->first) ||
-          !counted.insert(view->first).second || connection().unrecorded().has_table("", view->first))
+      if (view == points_.views.end() || !counted.insert(view->first).second ||
+          !live_.has(*view->second.object, connection()))
         continue;
-      ++attempt_[view->second.point];
+      attempt_[view->second.point] += times;
       pending.insert(pending.end(), view->second.read.begin(), view->second.read.end());
     }
   }
 
   const CoveringEngine& engine_;
   const CoveragePoints& points_;
+  LiveSchema live_;
+  Ran ran_;
   bool making_a_double_ = false;
-  text::NameSet views_in_force_;                ///< Those that the test has as the sources define them.
-  std::optional<std::uint64_t> views_read_at_;  ///< The schema's epoch when that was found.
   std::unordered_map<std::size_t, std::uint64_t> attempt_;  ///< The running test's hits, by point.
   Refusal running_;                                         ///< The latest statement, in case it is refused.
 };

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "analysis/coverage/coverage_points.hpp"
+#include "analysis/coverage/live_schema.hpp"
 #include "analysis/coverage/refusals.hpp"
 #include "analysis/tracer.hpp"
 
@@ -24,6 +25,7 @@ class CoveringEngine final : public TracingEngine {
   std::unique_ptr<Tracer> make_tracer() const override;
 
   CoveragePoints points_;
+  SourceSchema sources_{project()};
   RefusalFinder refusals_{project().catalog(), points_};
   mutable std::mutex hits_mutex_;
   mutable std::vector<std::uint64_t> hits_;

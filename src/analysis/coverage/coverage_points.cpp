@@ -60,7 +60,7 @@ class PointFinder {
                                   tables_read_by(outline.when), tables_read_by(outline.body)};
     } else if (object.kind == Kind::View) {
       found_.views[object.name] = {add({Point::Kind::View, label_of(object), "", places_.of(object)}),
-                                   tables_read_by(object.sql)};
+                                   &object, tables_read_by(object.sql)};
     } else if (const db::Table* table = catalog_.table(object.table, object.schema)) {
       object.kind == Kind::Index ? add_index(object, *table) : add_constraints(*table);
     }
@@ -105,8 +105,7 @@ class PointFinder {
       const std::string detail = (needs_column ? clause.columns.at(0) + " " : "") + excerpt_of(clause.text);
       const std::size_t point = add(
           {Point::Kind::Constraint, label_of(table.object), detail, places_.of(table.object, clause.text)});
-      CoveragePoints::Constraint constraint{point, &table};
-      if (clause.kind == Clause::Kind::Check) constraint.check = clause.body;
+      const CoveragePoints::Constraint constraint{point, &table, nullptr, clause};
       found_.constraints.emplace(*message, constraint);
       if (const Clause* named = lends_its_name_to(clause, *outline))
         found_.constraints.emplace(db::check_failure(named->name, clause.body), constraint);

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "load/project.hpp"
+#include "sql/table_outline.hpp"
 
 namespace sqlrun::analysis {
 
@@ -36,13 +37,16 @@ struct CoveragePoints {
   };
   struct View {
     std::size_t point = 0;
+    const db::SchemaObject* object = nullptr;
     text::NameSet read;
   };
   struct Constraint {
     std::size_t point = 0;
     const db::Table* table = nullptr;
     const db::SchemaObject* index = nullptr;  ///< If it is a unique index.
-    std::optional<std::string_view> check;    ///< If it is a CHECK, its condition.
+    sql::TableClause clause;                  ///< Otherwise.
+
+    bool is_check() const { return index == nullptr && clause.kind == sql::TableClause::Kind::Check; }
   };
 
   std::vector<Point> points;

@@ -22,7 +22,7 @@ std::string label_for(const Suspect& suspect) { return fmt::format("sqlrun_const
 /// A primary key refuses in the words of a UNIQUE on the same columns. It shares its index with such a
 /// constraint, unless it is the rowid.
 bool could_give(const Suspect& suspect, int code) {
-  if (code == db::code::constraint_unique || code == db::code::constraint_notnull || suspect.check)
+  if (code == db::code::constraint_unique || code == db::code::constraint_notnull || suspect.is_check())
     return true;
   return suspect.index == nullptr && suspect.table->rowid_alias() == nullptr;
 }
@@ -43,7 +43,7 @@ bool can_run_again(const Refusal& refusal, const db::Connection& connection) {
 /// The table's definition as the test has it, which may be a fake's, with a label on each suspect's CHECK.
 std::optional<db::SchemaObject> with_checks_labelled(db::Connection& connection, const db::Table& table,
                                                      Suspects suspects) {
-  std::erase_if(suspects, [&](const Suspect* one) { return one->table != &table || !one->check; });
+  std::erase_if(suspects, [&](const Suspect* one) { return one->table != &table || !one->is_check(); });
   if (suspects.empty()) return std::nullopt;
   const std::vector<db::SchemaObject> live =
       db::objects_where(connection, table.object.schema, "type = 'table' AND name = ?", {table.object.name});
@@ -53,7 +53,7 @@ std::optional<db::SchemaObject> with_checks_labelled(db::Connection& connection,
   std::vector<sql::Replacement> labels;
   for (const sql::TableClause& clause : outline->clauses) {
     const auto suspect = std::ranges::find_if(suspects, [&](const Suspect* one) {
-      return clause.kind == sql::TableClause::Kind::Check && clause.body == one->check;
+      return clause.kind == sql::TableClause::Kind::Check && clause.body == one->clause.body;
     });
     if (suspect == suspects.end()) continue;
     labels.push_back(
@@ -76,15 +76,17 @@ void add_constant_term(db::Connection& connection, const db::SchemaObject& index
   db::create_object(connection, changed);
 }
 
-/// The error of the statement once each suspect has a message of its own; empty if there is none.
-std::string message_with_labels(const Suspects& suspects, const Refusal& refusal,
-                                db::Connection& connection) {
+/// The error of the statement once each suspect, and each of the test's own indexes, has a message of its
+/// own; empty if there is none.
+std::string message_with_labels(const Suspects& suspects, const std::vector<db::SchemaObject>& added_indexes,
+                                const Refusal& refusal, db::Connection& connection) {
   const db::HiddenWork hidden(connection);
   connection.execute("SAVEPOINT sqlrun_refusal");
   std::string message;
   try {
     std::set<const db::Table*> tables;
     std::vector<db::SchemaObject> labelled;
+    for (const db::SchemaObject& index : added_indexes) add_constant_term(connection, index);
     for (const Suspect* suspect : suspects) {
       if (suspect->index != nullptr) add_constant_term(connection, *suspect->index);
       if (!tables.insert(suspect->table).second) continue;
@@ -148,7 +150,7 @@ std::set<const db::Table*> RefusalFinder::tables_written(const Refusal& refusal,
 }
 
 std::optional<std::size_t> RefusalFinder::point_of(const db::SqlError& error, const Refusal& refusal,
-                                                   db::Connection& connection) const {
+                                                   LiveSchema& live, db::Connection& connection) const {
   const auto [first, last] = points_.constraints.equal_range(std::string_view(error.what()));
   if (first == last) return std::nullopt;
   const std::set<const db::Table*> written = tables_written(refusal, connection);
@@ -158,15 +160,25 @@ std::optional<std::size_t> RefusalFinder::point_of(const db::SqlError& error, co
     if ((refusal.met_unknown_trigger || written.contains(suspect.table)) && could_give(suspect, error.code()))
       suspects.push_back(&suspect);
   }
+  const std::size_t replaced = std::erase_if(suspects, [&](const Suspect* one) {
+    return one->index != nullptr ? !live.has(*one->index, connection)
+                                 : !live.has(*one->table, one->clause, connection);
+  });
   if (suspects.empty()) return std::nullopt;
-  // The test's own tables may have a CHECK of the same text.
-  const bool may_be_the_tests = refusal.met_unknown_trigger && suspects.front()->check;
-  if (suspects.size() == 1 && !may_be_the_tests) return suspects.front()->point;
+  // The test's own tables may have a CHECK of the same text, and its own indexes the same columns.
+  const bool may_be_the_tests =
+      suspects.front()->is_check() &&
+      (refusal.met_unknown_trigger || replaced > 0 || live.was_changed_by_the_test());
+  const std::vector<db::SchemaObject> added_indexes =
+      error.code() == db::code::constraint_unique
+          ? live.added_unique_indexes(*suspects.front()->table, connection)
+          : std::vector<db::SchemaObject>();
+  if (suspects.size() == 1 && !may_be_the_tests && added_indexes.empty()) return suspects.front()->point;
   if (!can_run_again(refusal, connection)) return std::nullopt;
 
-  const std::string message = message_with_labels(suspects, refusal, connection);
+  const std::string message = message_with_labels(suspects, added_indexes, refusal, connection);
   const auto refused = std::ranges::find_if(suspects, [&](const Suspect* suspect) {
-    if (suspect->check) return message == db::check_failure(label_for(*suspect), "");
+    if (suspect->is_check()) return message == db::check_failure(label_for(*suspect), "");
     if (suspect->index != nullptr) return message == db::expression_index_failure(suspect->index->name);
     return message == error.what();
   });

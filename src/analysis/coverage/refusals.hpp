@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "analysis/coverage/coverage_points.hpp"
+#include "analysis/coverage/live_schema.hpp"
 
 // Which constraint refused a row. SQLite tells only by a message, which several constraints may share: that
 // of a CHECK does not name its table, and that of a unique index does not name the index.
@@ -30,7 +31,7 @@ class RefusalFinder {
   /// The point of the constraint; none if it has no point, or it cannot be told. Where the message leaves a
   /// doubt, the statement is run again with a name on each suspect, and all of that is then undone.
   /// `connection` must not be traced.
-  std::optional<std::size_t> point_of(const db::SqlError& error, const Refusal& refusal,
+  std::optional<std::size_t> point_of(const db::SqlError& error, const Refusal& refusal, LiveSchema& live,
                                       db::Connection& connection) const;
 
  private:
