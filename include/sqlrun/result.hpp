@@ -56,6 +56,12 @@ struct Finding {
   std::string database;  ///< The file that shows it, if one was kept.
 };
 
+/// A file that AssertSnapshot compared rows with, or wrote them to.
+struct SnapshotFile {
+  std::string path;
+  bool written = false;
+};
+
 struct TestResult {
   TestCase test;
   Outcome outcome = Outcome::Error;
@@ -75,6 +81,8 @@ struct TestResult {
   std::vector<Diagnostic> warnings;
   /// Set only for a migration's test. `message` and `warnings` say the same to a reader.
   std::optional<std::vector<Finding>> findings;
+  /// Those of a test that passed.
+  std::vector<SnapshotFile> snapshots;
 };
 
 /// Whether this result makes a run red.

@@ -44,6 +44,14 @@ void require_plan(const lang::Call& call, const lang::Procedure& procedure) {
   throw Mistake(std::move(mistake));
 }
 
+/// Text such as `1,2` or ` [1]`, which a slice takes as one value.
+bool looks_like_a_list(const db::Value& value) {
+  const auto* text = std::get_if<std::string>(&value);
+  if (text == nullptr || text->starts_with('[')) return false;
+  const std::size_t start = text->find_first_not_of(" \t\r\n");
+  return text->find(',') != std::string::npos || (start != std::string::npos && (*text)[start] == '[');
+}
+
 }  // namespace
 
 const Routine& Session::routine_named(const lang::Name& name) {
@@ -153,6 +161,11 @@ void Session::declare_parameters(const lang::Procedure& procedure,
     if (const auto& fallback = parameters[i].default_value; fallback && !value) value = evaluate(*fallback);
     Variable& variable = frame().variables.emplace_back(parameters[i].name, parameters[i].type);
     if (value) variable.assign(std::move(*value));
+    if (!parameters[i].is_list || !looks_like_a_list(variable.value)) continue;
+    warn(state_, trace(),
+         fmt::format("the list {} of {} is given text that is no JSON array, and so has just one value",
+                     variable.name, procedure.name.full()),
+         "Write json_array(1, 2) for several values, or json_array('a, b') for one that has a comma.");
   }
   frame().parameter_count = parameters.size();
 }

@@ -42,6 +42,9 @@ Session::Flow Session::step(const lang::If& choice) {
     if (db::is_true(evaluate(choice.branches[taken].condition))) break;
   }
   if (observer_ != nullptr) observer_->branch_taken(choice, taken);
+  const OnExit leave([this, had_expectation = expects_error(state_)] {
+    if (!had_expectation && state_.expectation) state_.expectation->is_conditional = true;
+  });
   return execute(taken < choice.branches.size() ? choice.branches[taken].body : choice.otherwise);
 }
 

@@ -56,6 +56,8 @@ struct Frame {
   const lang::Procedure* procedure = nullptr;
   /// The statement that is running. None in a generated procedure, which has no lines to show.
   std::optional<lang::Span> position;
+  /// The furthest offset that `position` has had. In a loop, statements up to here have had their turn.
+  std::uint32_t furthest = 0;
   /// Parameters first.
   std::vector<Variable> variables;
   std::size_t parameter_count = 0;

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "exec/call_paths.hpp"
 #include "lang/parser.hpp"
 #include "lang/walk.hpp"
 
@@ -185,6 +186,12 @@ const Routine* Program::find(const lang::Name& name, const lang::Procedure* call
 const Routine* Program::framework_procedure(std::string_view name) const {
   const Routine* routine = find(framework_qualifier, name);
   return routine != nullptr && routine->origin() == Routine::Origin::Framework ? routine : nullptr;
+}
+
+bool Program::may_run_to_its_end(const lang::Procedure& procedure) const {
+  std::call_once(ordinary_calls_found_,
+                 [this] { ordinarily_called_ = called_with_no_error_expected(*this); });
+  return ordinarily_called_.contains(procedure.name.full());
 }
 
 std::vector<std::string> Program::names(bool with_framework) const {

@@ -79,10 +79,14 @@ class Program {
   /// Those of the sources, in source order.
   const std::vector<const Routine*>& defined() const { return defined_; }
   std::vector<std::string> names(bool with_framework = false) const;
+  /// Whether a test, setup or cleanup may call it, at any depth, where no error is expected of the call.
+  bool may_run_to_its_end(const lang::Procedure& procedure) const;
 
   DummyValues dummy_values = DummyValues::Plain;
   /// For lifelike values: what the base database does with its columns. Gives null until that is loaded.
   std::function<const datagen::Uses*()> uses;
+  /// Draws the first of `total` rows as the assertions do, for PRINT.
+  std::string (*draw_rows)(const db::Rows& rows, std::size_t total) = nullptr;
 
  private:
   /// Gives the name to the routine. If another had it and both have bodies, returns that other one.
@@ -93,6 +97,8 @@ class Program {
   std::unordered_map<std::string, const Routine*> by_name_;
   text::NameMap<Shape> table_shapes_;
   std::map<const lang::Procedure*, Shape> result_shapes_;
+  mutable std::once_flag ordinary_calls_found_;
+  mutable text::NameSet ordinarily_called_;
 };
 
 }  // namespace sqlrun::exec

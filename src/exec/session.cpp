@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <utility>
 
 #include "db/modules.hpp"
@@ -62,13 +63,13 @@ void Session::run(const lang::Statement& statement, Frame& frame) {
 }
 
 Session::Flow Session::execute(std::span<const lang::Statement> block) {
-  for (const lang::Statement& statement : block) {
-    if (const Flow flow = execute(statement); flow != Flow::Next) return flow;
+  for (std::size_t i = 0; i < block.size(); ++i) {
+    if (const Flow flow = execute(block[i], block.subspan(i + 1)); flow != Flow::Next) return flow;
   }
   return Flow::Next;
 }
 
-Session::Flow Session::execute(const lang::Statement& statement) {
+Session::Flow Session::execute(const lang::Statement& statement, std::span<const lang::Statement> following) {
   move_to(statement.span);
   const lang::Statement* outer = std::exchange(statement_, &statement);
   ++nesting_;
@@ -102,6 +103,7 @@ Session::Flow Session::execute(const lang::Statement& statement) {
     }
   } catch (Stop& stop) {
     if (stop.trace.empty()) stop.trace = trace();
+    if (auto* error = dynamic_cast<Raised*>(&stop)) note_skipped_assertion(*error, statement, following);
     throw;
   }
 }
@@ -126,7 +128,9 @@ void Session::raise(const db::SqlError& error, std::string_view sql) {
 void Session::move_to(lang::Span place) {
   // SQL held in a string has no lines of its own to show.
   std::optional<lang::Span>& position = frame().position;
-  if (position && position->file == place.file) position = place;
+  if (!position || position->file != place.file) return;
+  position = place;
+  frame().furthest = std::max(frame().furthest, place.begin);
 }
 
 void Session::check_watchdog() {

@@ -62,7 +62,8 @@ class Session {
   // session.cpp: what every statement has in common.
   Frame& frame() { return *frames_.back(); }
   Flow execute(std::span<const lang::Statement> block);
-  Flow execute(const lang::Statement& statement);
+  /// `following` is the rest of its block.
+  Flow execute(const lang::Statement& statement, std::span<const lang::Statement> following = {});
   /// `sql` is the text in which it arose, if that is known.
   [[noreturn]] void raise(const db::SqlError& error, std::string_view sql = {});
   void move_to(lang::Span place);
@@ -71,6 +72,10 @@ class Session {
   void follow_transaction();
   RowAllowance row_allowance() const;
   std::vector<CallSite> trace() const;
+
+  // skipped_assertions.cpp
+  void note_skipped_assertion(Raised& error, const lang::Statement& raising,
+                              std::span<const lang::Statement> following);
 
   // sql.cpp
   void forget_if_schema_changed();

@@ -22,6 +22,8 @@ struct Raised : Stop {
   int code;
   /// What to do about it. Shown after the message, and never matched.
   std::string hint;
+  /// The first assertion that it kept from running. Looked for only while ExpectException waits.
+  std::optional<CallSite> skipped_assertion;
 };
 
 /// A constraint, RAISE or THROW. CATCH catches it.

@@ -22,6 +22,7 @@ struct Expectation {
   std::optional<int> code;  ///< Primary or extended.
   std::string note;         ///< The caller's own Message, put before the failure's text.
   std::vector<CallSite> set_at;
+  bool is_conditional = false;  ///< It was set in an IF that has ended, so what follows may run without it.
 };
 
 /// Calls of a procedure are logged in a table, and run a command in its place.
@@ -44,6 +45,7 @@ struct TestState {
   std::optional<OpenTransaction> transaction;
   /// The framework's record of its table doubles. It is opaque because exec/ may not include framework/.
   std::any doubles;
+  std::any snapshots;  ///< Likewise, its record of the test's snapshots. Empty where none may be taken.
   const Migrations* migrations = nullptr;  ///< Null unless the test starts before a migration.
   std::size_t migrations_applied = 0;
 };

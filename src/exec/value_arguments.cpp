@@ -38,8 +38,10 @@ db::Value Session::argument_value(const lang::Argument& argument) {
                             [&](const sql::Replacement& call) { return encloses(call.part, query.text); }))
       continue;
     // A query that is the whole argument runs only once: its first row is the value.
-    std::optional<db::Rows> rows =
-        first_two_rows(query.is_whole ? "*" : "1", with_subqueries(query.text, calls), argument.value);
+    std::optional<std::string> probe = with_subqueries(query.text, calls);
+    if (!query.is_whole) probe = sql::by_itself(*probe, query.is_nested);
+    if (!probe) continue;
+    std::optional<db::Rows> rows = first_two_rows(query.is_whole ? "*" : "1", *probe, argument.value);
     if (!rows || rows->columns.size() != 1) continue;
     if (rows->size() > 1) {
       warn(state_, trace(),

@@ -193,6 +193,7 @@ struct Parameter {
   Type type;
   std::optional<Expression> default_value;
   std::optional<Name> like;  ///< `LIKE shape`, which stands for several parameters.
+  bool is_list = false;      ///< A named query's slice: one value, or several as a JSON array.
 };
 
 struct ResultColumn {

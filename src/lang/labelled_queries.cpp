@@ -171,13 +171,15 @@ std::string with_parameters_joined(std::string text) {
 
 Script script_of_sq(const source::File& written, const ColumnsOfTable& columns_of) {
   std::vector<sql::Replacement> bodies;
-  std::vector<std::vector<std::string>> parameters;
+  std::vector<std::vector<Parameter>> parameters;
   for (const SqEntry& entry : SqSplitter(written).entries()) {
     if (entry.label.empty()) continue;
     const std::string with_rows = with_rows_spelt_out(Span::of(written, entry.body), columns_of);
     PlainQuery query = name_placeholders(with_lists_spelt_out(name_placeholders(with_rows).sql));
     bodies.push_back({entry.body, std::move(query.sql)});
-    parameters.push_back(std::move(query.parameters));
+    parameters.emplace_back();
+    for (const std::string& name : query.parameters)
+      parameters.back().push_back({.name = name, .is_list = query.lists.contains(name)});
   }
 
   Script script{
@@ -195,8 +197,7 @@ Script script_of_sq(const source::File& written, const ColumnsOfTable& columns_o
     Procedure query{.kind = Procedure::Kind::NamedQuery,
                     .name = {stem, std::string(entry.label), Span::of(file, entry.label)},
                     .span = Span::of(file, entry.whole)};
-    for (std::string& name : parameters.at(script.procedures.size()))
-      query.parameters.push_back({.name = std::move(name)});
+    query.parameters = std::move(parameters.at(script.procedures.size()));
     for (const std::string_view statement : sql::split_statements(entry.body))
       query.body.push_back(as_statement(statement));
     query.is_atomic = query.body.size() > 1;

@@ -135,7 +135,7 @@ Procedure query_procedure(const source::File& file, const QueryBlock& block, con
   if (!tokens.empty()) procedure.span.end = Span::of(file, tokens.back().text).end;
   static const source::File null_text("sqlc.narg", "NULL");
   for (const std::string& name : query.parameters) {
-    procedure.parameters.push_back({.name = name});
+    procedure.parameters.push_back({.name = name, .is_list = query.lists.contains(name)});
     if (query.optional.contains(name))
       procedure.parameters.back().default_value = Span::of(null_text, null_text.text());
   }

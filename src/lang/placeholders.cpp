@@ -18,8 +18,10 @@ bool fits_parameter_name(char c) {
   return byte >= 0x80 || std::isalnum(byte) != 0 || c == '_';
 }
 
-// Install stores a query in its plain form and reads that back, so the form must show what is optional.
+// Install stores a query in its plain form and reads that back, so the form must show what is optional,
+// and what is a list.
 constexpr std::string_view optional_mark = "/*narg*/";
+constexpr std::string_view list_start = "SELECT +value FROM json_each(iif(";
 
 class PlaceholderNamer {
  public:
@@ -57,7 +59,8 @@ class PlaceholderNamer {
       sql.insert(0, optional_mark);
     } else if (tokens_[at + 2].is("slice")) {
       // A variable holds one value, so several are passed as a JSON array.
-      sql = fmt::format("SELECT +value FROM json_each(iif({0} LIKE '[%', {0}, json_array({0})))", sql);
+      plain_.lists.insert(sql.substr(1));
+      sql = fmt::format("{0}{1} LIKE '[%', {1}, json_array({1})))", list_start, sql);
     }
     replace(at, at + 5, sql);
   }
@@ -67,8 +70,9 @@ class PlaceholderNamer {
     // SQLite ends `?1` at its last digit, even if a word follows.
     if (written.starts_with('?')) written = written.substr(0, written.find_first_not_of("0123456789", 1));
     std::string name(written.substr(1));
-    if (query_.substr(0, tokens_[at].offset_in(query_)).ends_with(optional_mark))
-      plain_.optional.insert(name);
+    const std::string_view before = query_.substr(0, tokens_[at].offset_in(query_));
+    if (before.ends_with(optional_mark)) plain_.optional.insert(name);
+    if (before.ends_with(list_start)) plain_.lists.insert(name);
     if (const auto number = number_of(name)) return replace(at, at, use(numbered_name(*number)));
     // aiosql's `:user.name` reads an attribute of an argument.
     const bool has_attribute =

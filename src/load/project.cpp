@@ -5,6 +5,7 @@
 #include "datagen/lifelike/uses.hpp"
 #include "exec/session.hpp"
 #include "framework/framework.hpp"
+#include "load/fingerprints.hpp"
 #include "load/newer_sqlite.hpp"
 #include "load/sources.hpp"
 #include "load/start.hpp"
@@ -83,6 +84,7 @@ void LoadedProject::State::load(const LoadedProject& project, const ProjectOptio
     if (lacking) throw NeedsNewerSqlite(errors, *lacking);
     throw;
   }
+  add_callees_to_fingerprints(program, suite);
 }
 
 LoadedProject::LoadedProject(const ProjectOptions& options, const ForEach& for_each)

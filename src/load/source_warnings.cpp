@@ -9,7 +9,9 @@
 #include <unordered_set>
 #include <utility>
 
+#include "lang/code_in_strings.hpp"
 #include "lang/walk.hpp"
+#include "load/stray_attributes.hpp"
 #include "sql/given_names.hpp"
 #include "sql/name.hpp"
 #include "sql/spelling.hpp"
@@ -103,17 +105,21 @@ class SlipFinder {
 
   /// `caller` is null at top level.
   void note_calls(const lang::Statement& statement, const Routine* caller) {
-    if (std::holds_alternative<lang::ExpectError>(statement.node)) asserting_.insert(caller);
-    lang::for_each_call(statement, [&](const lang::Call& call) {
-      const Routine* callee =
-          program_.find(call.procedure, caller != nullptr ? &caller->procedure() : nullptr);
-      if (callee == nullptr || callee == caller) return;
-      if (call.procedure.qualifier.empty()) first_bare_call_.try_emplace(callee, call.procedure.span);
-      if (callee->is_assertion()) asserting_.insert(caller);
-      if (callee->origin() == Routine::Origin::Framework) return;
-      used_.insert(callee);
-      callers_[callee].push_back(caller);
-    });
+    const lang::CodeInStrings in_strings = lang::code_in_strings(statement);
+    if (std::holds_alternative<lang::ExpectError>(statement.node) || in_strings.expects_error)
+      asserting_.insert(caller);
+    lang::for_each_call(statement, [&](const lang::Call& call) { note_call(call.procedure, caller); });
+    for (const lang::Name& name : in_strings.calls) note_call(name, caller);
+  }
+
+  void note_call(const lang::Name& name, const Routine* caller) {
+    const Routine* callee = program_.find(name, caller != nullptr ? &caller->procedure() : nullptr);
+    if (callee == nullptr || callee == caller) return;
+    if (name.qualifier.empty() && name.span.file != nullptr) first_bare_call_.try_emplace(callee, name.span);
+    if (callee->is_assertion()) asserting_.insert(caller);
+    if (callee->origin() == Routine::Origin::Framework) return;
+    used_.insert(callee);
+    callers_[callee].push_back(caller);
   }
 
   void spread_asserting_to_callers() {
@@ -263,6 +269,7 @@ class SlipFinder {
 void warn_of_slips(const Scripts& scripts, const exec::Program& program, const Suite& suite,
                    source::Diagnostics& diagnostics) {
   SlipFinder(program, suite, diagnostics).warn(scripts);
+  for (const auto& script : scripts) warn_of_stray_attributes(*script, diagnostics);
 }
 
 }  // namespace sqlrun::load

@@ -6,7 +6,7 @@
 namespace sqlrun::load {
 
 /// Warns of procedures that load, but probably do not do what their writer meant: a test or a setup that
-/// never runs, and a name that is also sqlrun's or SQLite's.
+/// never runs, a name that is also sqlrun's or SQLite's, and an attribute that was meant for another test.
 void warn_of_slips(const Scripts& scripts, const exec::Program& program, const Suite& suite,
                    source::Diagnostics& diagnostics);
 

@@ -90,6 +90,28 @@ TEST_F(RunAgain, BothSeeAChangeInATableOfCases) {
   EXPECT_THAT(ran("RunNew"), ElementsAre("B.test #1", "B.test #2", "B.test #3"));
 }
 
+TEST_F(RunAgain, AClassIsNewWhenAnythingThatItCallsHasChanged) {
+  folder_.write("tests/b.sql", R"(
+    CREATE PROC outer() BEGIN CALL inner(); END;
+    CREATE PROC B.test() BEGIN CALL outer(); END;
+    CREATE PROC C.setup() BEGIN EXECUTE IMMEDIATE 'CALL Shared.fill()'; END;
+    CREATE PROC test_made_create_tables() BEGIN CALL inner(); END;
+    CREATE PROC test_made_populate_tables() BEGIN END;
+    [[fixture=made]] )" + proc("D.test", 1) +
+                                   proc("C.test", 1));
+  const auto helpers = [&](int inner, int fill, const std::string& unused) {
+    folder_.write("tests/helpers.sql", proc("inner", inner) + proc("Shared.fill", fill) + unused);
+  };
+  helpers(1, 1, "");
+  EXPECT_EQ(run({"RunAll"}), ExitStatus::Passed);
+  helpers(1, 1, "CREATE PROC unused() BEGIN END;");
+  EXPECT_THAT(ran("RunNew"), IsEmpty());
+  helpers(2, 1, "");
+  EXPECT_THAT(ran("RunNew"), ElementsAre("B.test", "D.test"));
+  helpers(2, 2, "");
+  EXPECT_THAT(ran("RunNew"), ElementsAre("C.test"));
+}
+
 TEST_F(RunAgain, WhatFailFastLeftUnrunRunsButNotASkippedTest) {
   folder_.write("tests/b.sql",
                 "[[skip='later']]" + proc("B.test_0", 0) + proc("B.test_1", 0) + proc("B.test_2", 1));

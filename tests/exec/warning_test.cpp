@@ -18,6 +18,8 @@ constexpr std::string_view teams = R"(
   INSERT INTO team VALUES (1, '1'), (2, '{');
   CREATE PROC takes(a) BEGIN END;
   CREATE PROC checks() BEGIN CALL AssertEquals(1, 2); END;
+  CREATE PROC acts_and_checks(n) BEGIN INSERT INTO team VALUES (n, 'x'); CALL AssertRowCount(3, 'team'); END;
+  CREATE PROC expects() BEGIN CALL ExpectException(); END;
   CREATE PROC leaves_open() BEGIN BEGIN; END;
   CREATE PROC raises_inside() BEGIN BEGIN; THROW 'x'; END;
 )";
@@ -57,7 +59,7 @@ TEST(Warning, EachSlipDrawsOneAndItsCureDrawsNone) {
        "CALL AssertEqualsTable('team', 'team', 'team');"},
       {"CALL AssertEmptyTable('note', 'team');", "each table", "CALL AssertEmptyTable('note', 'note');"},
       {"CALL AssertObjectExists('team', 'name');", "AssertColumn",
-       "CALL AssertObjectExists('team', 'gone');"},
+       "CALL AssertObjectExists('team', 'is gone');"},
       {"CALL AssertObjectDoesNotExist('x', 'team');", "each object", "CALL AssertEquals(1, 1, 'team');"},
       {"CALL AssertForeignKeysValid('team');", "all tables", "CALL AssertForeignKeysValid('broken');"},
       {"CALL Assert((SELECT count(*) FROM team WHERE id = 1), 0);", "AssertEquals",
@@ -101,6 +103,79 @@ TEST(Warning, EachSlipDrawsOneAndItsCureDrawsNone) {
        "CALL AssertRowCount(1, (SELECT count(*) FROM team HAVING count(*) = 2));"},
       {"CALL AssertRowCount(2, 'team', 'id = 1');", "a condition",
        "CALL AssertRowCount(2, 'team', 'id is wrong');"},
+      {"CALL ExpectException(); THROW 'x'; CALL Assert(0);", "never ran", "EXPECT ERROR THROW 'x';"},
+      {"CALL ExpectException(); CALL acts_and_checks(1);", "never ran",
+       "CALL acts_and_checks(3); CALL ExpectException(); CALL acts_and_checks(1);"},
+      {"CALL expects(); CALL acts_and_checks(1);", "never ran", "EXPECT ERROR CALL acts_and_checks(1);"},
+      {"IF 1 THEN CALL ExpectException(); THROW 'x'; CALL Assert(0); END IF;", "never ran",
+       "IF 1 THEN CALL ExpectException(); THROW 'x'; END IF; CALL Assert(0);"},
+      {"CALL ExpectException(); IF 1 THEN THROW 'x'; CALL Assert(0); END IF;", "never ran",
+       "CALL ExpectException(); IF 1 THEN THROW 'x'; ELSE CALL Assert(0); END IF;"},
+      {"CALL ExpectException(); LET n := 0; WHILE 1 BEGIN IF n = 0 THEN THROW 'x'; END IF; CALL Assert(1); "
+       "END;",
+       "never ran",
+       "CALL ExpectException(); LET n := 0; WHILE 1 BEGIN IF n THEN THROW 'x'; END IF; CALL Assert(1); "
+       "SET n := 1; END;"},
+      {"CALL ExpectException(); BEGIN TRY THROW 'x'; CALL Assert(0); END TRY; BEGIN CATCH THROW; END CATCH;",
+       "never ran",
+       "CALL ExpectException(); BEGIN TRY THROW 'x'; END TRY; BEGIN CATCH CALL Assert(1); THROW; END CATCH;"},
+      {"CALL ExpectException(); EXECUTE IMMEDIATE 'THROW 1; CALL Assert(0)';", "never ran",
+       "CALL ExpectException(); EXECUTE IMMEDIATE 'CALL Assert(1); THROW 1';"},
+      {"CALL ExpectException(); THROW 'x'; EXECUTE IMMEDIATE 'CALL Assert(0)';", "never ran",
+       "CALL ExpectException(); THROW 'x'; PRINT 'CALL Assert(0)';"},
+      {"CALL ExpectException(); THROW 'x'; IF 1 THEN CALL Fail(); END IF;", "never ran",
+       "CALL ExpectException(); THROW 'x'; IF 1 THEN PRINT 1; END IF; CALL Fail();"},
+      {"CALL ExpectException(); CALL AssertEquals(1, json('{'));", "never ran",
+       "CALL ExpectException(); SELECT json('{');"},
+      {"CALL AssertPrimaryKey('member', 'id', 'missing');", "one string",
+       "CALL AssertPrimaryKey('member', 'id', 'Missing.');"},
+      {"CALL AssertUnique('member', 'id', 'age, missing');", "one string",
+       "LET label := 'first'; CALL AssertUnique('member', 'id', label);"},
+      {"CALL AssertColumn('member', 'id', 'MONEY');", "Type =>",
+       "CALL AssertColumn('member', 'id', 'member.id');"},
+      {"CALL AssertForeignKey('member', 'team_id', 'team', 'code');", "parent columns",
+       "CALL AssertForeignKey('member', 'team_id', 'team', 'id');"},
+      {"CALL AssertForeignKey('member', 'team_id', 'team', 'age');", "one string",
+       "CALL AssertForeignKey('member', 'team_id', 'team', 'team(id)');"},
+      {"CALL AssertObjectExists('team', 'missing');", "each object",
+       "CALL AssertObjectExists('team', Message => 'missing');"},
+      {"CALL AssertUsesIndex('SELECT * FROM team WHERE name = ?', 'by_name', 'by_gone');", "each index",
+       "CALL AssertUsesIndex('SELECT * FROM team WHERE name = ?', 'by_name', 'by name');"},
+      {"CALL AssertEmptyTable('note', 'membre');", "each table",
+       "CALL AssertEmptyTable('note', 'afterwards');"},
+      {"CALL AssertRowCount(0, 'note', 'audit_log');", "each table",
+       "CALL AssertRowCount(0, 'note', 'notes');"},
+      {"CALL ExpectException(Message => 'no stock'); THROW 'x';", "ExpectedMessagePattern",
+       "CALL ExpectException(Message => 'no stock', ExpectedMessagePattern => '%'); THROW 'x';"},
+      {"CALL ExpectException(Message => '%stock%', ExpectedErrorNumber => 1); THROW 'x';", "only labels",
+       "CALL ExpectException(Message => 'no guard', ExpectedErrorNumber => 1); THROW 'x';"},
+      {"CALL AssertNotNull('team', 'name');", "Nullable => 0",
+       "LET t := 'team'; CALL AssertNotNull(t, 'name');"},
+      {"CALL AssertNotNull('team.name');", "never NULL", "CALL AssertNotNull((SELECT 'team.name'));"},
+      {"CALL AssertNotEquals(0, 'SELECT count(*) FROM note');", "no quotes",
+       "CALL AssertNotEquals('SELECT 1', 'SELECT 2');"},
+      {"CALL AssertObjectDoesNotExist('team(name)');", "pragma_table_xinfo",
+       "CALL AssertEmptyTable((SELECT * FROM pragma_table_xinfo('team') WHERE name = 'gone'));"},
+      {"CALL AssertObjectDoesNotExist('main.team.name');", "no column",
+       "CALL AssertObjectDoesNotExist('main.[team.name]');"},
+      {"CALL AssertObjectDoesNotExist('te%');", "no pattern", "CALL AssertObjectDoesNotExist('team notes');"},
+      {"CALL AssertObjectDoesNotExist('TABLE team');", "one name",
+       "CALL AssertObjectDoesNotExist('old-team');"},
+      {"CALL takes((WITH n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < 3) SELECT i FROM n));",
+       "several rows",
+       "CALL takes((WITH n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < 3) SELECT max(i) FROM "
+       "n));"},
+      {"CALL takes((WITH n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n LIMIT 2) SELECT i FROM n));",
+       "several rows",
+       "CALL takes((WITH n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n LIMIT -1) SELECT i FROM n WHERE i = "
+       "2));"},
+      {"CALL takes((SELECT name FROM team WHERE id = (SELECT id FROM team)));", "(SELECT id FROM team) gives",
+       "CALL takes((SELECT count(*) FROM (SELECT id FROM team) t WHERE id IN (SELECT id FROM team) AND "
+       "(SELECT id FROM team WHERE id = t.id)));"},
+      {"CALL takes(1 IN (SELECT (SELECT id FROM team)));", "several rows",
+       R"(CALL takes((SELECT (SELECT id FROM team WHERE id <> "n") FROM (SELECT 1 AS n)));)"},
+      {"CALL takes(CASE WHEN (SELECT id FROM team) THEN 1 END);", "several rows",
+       "CALL takes(CASE WHEN (SELECT count(*) FROM team) = 1 THEN (SELECT id FROM team) END);"},
       {"CALL leaves_open();", "still open", "CALL leaves_open(); COMMIT;"},
       {"SAVEPOINT s;", "still open", "SAVEPOINT s; RELEASE s;"},
       {"CALL ExpectException(); CALL raises_inside();", "still open",
@@ -115,6 +190,19 @@ TEST(Warning, EachSlipDrawsOneAndItsCureDrawsNone) {
     EXPECT_EQ(mended.message, "") << cured;
     EXPECT_TRUE(mended.warnings.empty()) << cured;
   }
+}
+
+TEST(Warning, AHelperThatAlsoServesATestOfSuccessSkipsNothing) {
+  const std::string helper = "CREATE PROC add(n) BEGIN SELECT json(n);\nCALL Assert(n); END;\n";
+  const std::string refused = "CREATE PROC C.test_a() BEGIN CALL ExpectException(); CALL add('{'); END;";
+  const auto warnings_beside = [&](const std::string& body) {
+    return testing::run_source(helper + refused + "CREATE PROC C.test_b() BEGIN " + body + " END;")
+        .at(0)
+        .warnings;
+  };
+  EXPECT_TRUE(warnings_beside("CALL add(1);").empty());
+  EXPECT_EQ(warnings_beside("EXPECT ERROR CALL add('{');").at(0).place.line, 2);
+  EXPECT_EQ(warnings_beside("CALL ExpectException(); CALL add('[');").size(), 1);
 }
 
 TEST(Warning, AnAssertionWhoseArgumentRaisedAssertedNothing) {

@@ -26,6 +26,21 @@ TEST(SourceWarnings, NameEachSlipAndItsCure) {
       {"CREATE PROC [C.test a]() BEGIN EXPECT ERROR THROW 'x'; END;", "outside the brackets"},
       {"CREATE PROC test_a(n) BEGIN CALL test_a(n); CALL Assert(n); END;", "[[cases=...]]"},
       {"CREATE PROC a() BEGIN CALL b(); END; CREATE PROC b() BEGIN CALL Fail(); END;", "a asserts"},
+      {"CREATE PROC C.check_a() BEGIN EXECUTE IMMEDIATE 'CALL tSQLt.Fail(' || 1 || ')'; END;",
+       "asserts, but"},
+      {"CREATE PROC a() BEGIN LET s := 'EXPECT ERROR ' || 'THROW 1'; EXECUTE IMMEDIATE s; END;", "a asserts"},
+      {"CREATE PROC a() BEGIN EXECUTE IMMEDIATE 'CALL b()'; END; CREATE PROC b() BEGIN CALL Fail(); END;",
+       "a asserts"},
+      {"CREATE PROC a() BEGIN EXECUTE IMMEDIATE 'EXECUTE IMMEDIATE ''CALL Fail()'' '; END;", "a asserts"},
+      {"--[@tSQLt:SkipTest]('it''s off')\n-- CREATE PROC C.test_a() BEGIN END;\nCREATE PROC C.test_b() BEGIN "
+       "END;",
+       "t.sql:1: this skip stands above a declaration that is commented out, but applies to C.test_b on line "
+       "3"},
+      {"[[skip='x']]\n/*\nPROC C.test_a()\nBEGIN END;\n*/\n[[tags=a]] CREATE PROC C.test_b() BEGIN END;",
+       "commented out"},
+      {"--[@tSQLt:SkipTest]('x')\n/* CREATE TEST CLASS A; */ CREATE TEST CLASS B;", "applies to B"},
+      {"CREATE PROC C.test_a() BEGIN END; --[@tSQLt:SkipTest]('x')\nCREATE PROC C.test_b() BEGIN END;",
+       "a line of its own"},
       {"CREATE PROC Itmes.setup() BEGIN END; CREATE PROC Items.test() BEGIN END;", "Did you mean 'Items'?"},
       {"CREATE PROC teardown() BEGIN END; CREATE PROC C.test() BEGIN END;",
        "teardown of class t, which has no"},
@@ -56,9 +71,33 @@ TEST(SourceWarnings, CorrectCodeDrawsNone) {
     CREATE PROC C.set_up() BEGIN END;
     CREATE PROC Jobs.clean_up() BEGIN END;
     [[skip='no']] CREATE PROC C.test_later() BEGIN END;
+    --[@tSQLt:SkipTest]('CREATE PROC is slow')
+    -- Procedure charge(n) is slow, so we create procedures for it later.
+    CREATE PROC C.test_slow() BEGIN END;
+    CREATE PROC talks() BEGIN PRINT 'CALL Fail()'; LET s := 'We expect error 5, and the call fail ed'; END;
     CREATE PROC C.cleanup() BEGIN CALL Assert(1); END;
     CREATE PROC C.test() BEGIN EXECUTE IMMEDIATE 'CALL by_string()'; END;)")),
               ElementsAre());
+}
+
+TEST(SourceWarnings, ASliceIsNotSplitAtItsCommas) {
+  const auto warnings_of = [](const char* file, const char* query, const std::string& call) {
+    const testing::ScratchFolder folder;
+    ProjectOptions sources;
+    sources.sources = {folder.write(file, query),
+                       folder.write("t.sql", "CREATE PROC T.test() BEGIN CALL " + call + "; END;")};
+    const RunOptions options;
+    const sqlite::Engine engine(sources, 1);
+    const TestResult result = engine.make_worker(options)->run(0);
+    EXPECT_EQ(result.message, "");
+    return result.warnings.size();
+  };
+  const char* sqlc = "-- name: Pick :many\nSELECT :label WHERE 1 IN (sqlc.slice(ids));";
+  EXPECT_EQ(warnings_of("q.sql", sqlc, "Pick('a', '1,2')"), 1);
+  EXPECT_EQ(warnings_of("q.sql", sqlc, "Pick('a', ' [1]')"), 1);
+  EXPECT_EQ(warnings_of("q.sql", sqlc, "Pick('a, b', '[1,2]')"), 0);
+  EXPECT_EQ(warnings_of("q.sql", sqlc, "Pick('a', json_array('1,2'))"), 0);
+  EXPECT_EQ(warnings_of("Q.sq", "pick:\nSELECT 1 WHERE 1 IN :ids;", "Q.pick('1, 2')"), 1);
 }
 
 TEST(SourceWarnings, ANamedQueryHidesNoAssertion) {

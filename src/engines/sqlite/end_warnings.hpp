@@ -3,7 +3,6 @@
 #include <optional>
 #include <vector>
 
-#include "exec/program.hpp"
 #include "exec/test_state.hpp"
 
 namespace sqlrun::sqlite {
@@ -12,15 +11,14 @@ namespace sqlrun::sqlite {
 /// skipped. Make it just before the body runs.
 class EndWarnings {
  public:
-  EndWarnings(const exec::Program& program, exec::TestState& state);
+  explicit EndWarnings(exec::TestState& state);
 
   /// The body ended with this error.
   void note_error(const exec::Raised& error) { error_ = error; }
   /// For a body that has passed.
-  void warn(const lang::Procedure& test);
+  void warn();
 
  private:
-  const exec::Program& program_;
   exec::TestState& state_;
   std::vector<CallSite> begun_before_;
   std::optional<exec::Raised> error_;

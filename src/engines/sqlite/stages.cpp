@@ -62,7 +62,7 @@ std::optional<Verdict> Stages::body(std::size_t already_run) {
     if (warning.place.file.empty()) warning.place = {.file = name.file->path(), .line = name.line()};
   }
   state.asserted = state.expectation.has_value();
-  EndWarnings end_warnings(project_.program(), state);
+  EndWarnings end_warnings(state);
   const auto call_test = [&] {
     try {
       session_.call(*test_.routine, test_.arguments, already_run);
@@ -73,7 +73,7 @@ std::optional<Verdict> Stages::body(std::size_t already_run) {
   };
   return judge("", [&] {
     exec::run_expecting(call_test, state.expectation, state);
-    end_warnings.warn(test_.routine->procedure());
+    end_warnings.warn();
   });
 }
 

@@ -157,10 +157,12 @@ void assert_column(Call& call) {
     fail(call, fmt::format("'{}' has no column '{}'.{}", table.object.name, name,
                            choices(name, "Its columns", column_names(table))));
   }
-  warn_of_type_as_message(call, table);
   warn_of_number_as_message(call, "Pass an option by name, as in Nullable => 0 or DefaultValue => 0");
-  if (!text::same_name(note_of(call), column->name))
-    warn_of_column_as_message(call, column_names(table), "Make one call for each column");
+  if (!warn_of_type_as_message(call, table) && !text::same_name(note_of(call), column->name) &&
+      !warn_of_column_as_message(call, column_names(table), "Make one call for each column")) {
+    warn_of_name_as_message(call, {table.object.name, column->name},
+                            "Make one call for each column, and check a type with Type => '...'");
+  }
   const std::vector<std::string> differences = column_differences(call, table, *column);
   if (!differences.empty())
     fail(call, fmt::format("{}.{}: {}.", table.object.name, column->name, text::join(differences, "; ")));

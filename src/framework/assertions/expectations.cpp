@@ -1,5 +1,6 @@
 #include <limits>
 
+#include "framework/assertions/slips.hpp"
 #include "framework/bodies.hpp"
 #include "framework/call.hpp"
 
@@ -28,6 +29,7 @@ std::optional<int> expected_code(const Call& call) {
 }
 
 void expect_exception(Call& call) {
+  warn_of_pattern_as_message(call);
   set_expectation(call, {.message = text_option(call, "ExpectedMessage"),
                          .pattern = text_option(call, "ExpectedMessagePattern"),
                          .code = expected_code(call)});

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "framework/assertions/parent_key.hpp"
 #include "framework/assertions/slips.hpp"
 #include "framework/bodies.hpp"
 #include "framework/diff/compare.hpp"
@@ -22,11 +23,21 @@ std::string what_it_has(std::string_view heading, const std::vector<std::string>
   return keys.empty() ? "It has none." : fmt::format("{}: {}.", heading, text::join(keys, "; "));
 }
 
-std::vector<std::string> key_columns_argument(Call& call, const db::Table& table) {
+constexpr std::string_view one_list_cure = "List a key's own columns in one string, as in 'a, b'";
+
+bool warn_of_other_column_as_message(Call& call, const db::Table& table,
+                                     const std::vector<std::string>& key) {
   std::vector<std::string> others = column_names(table);
-  std::vector<std::string> wanted = names_argument(call, "Columns", others);
-  std::erase_if(others, [&](const std::string& name) { return has_name(wanted, name); });
-  warn_of_column_as_message(call, others, "List a key's own columns in one string, as in 'a, b'");
+  std::erase_if(others, [&](const std::string& name) { return has_name(key, name); });
+  return warn_of_column_as_message(call, others, one_list_cure);
+}
+
+std::vector<std::string> key_columns_argument(Call& call, const db::Table& table) {
+  std::vector<std::string> wanted = names_argument(call, "Columns", column_names(table));
+  if (!has_positional_message(call) || warn_of_other_column_as_message(call, table, wanted)) return wanted;
+  std::vector<std::string> checked = wanted;
+  checked.push_back(table.object.name);
+  warn_of_name_as_message(call, checked, one_list_cure);
   return wanted;
 }
 
@@ -65,45 +76,37 @@ std::optional<std::string> delete_action(const Call& call) {
   refuse_argument(call, "OnDelete", "'NO ACTION', 'RESTRICT', 'SET NULL', 'SET DEFAULT' or 'CASCADE'");
 }
 
-/// What the key refers to and is not there, as a remark on its parent; empty if nothing.
-std::string missing_from_parent(db::Connection& connection, const db::ForeignKey& key) {
-  const std::optional<db::SchemaObject> parent = find_object(connection, key.parent);
-  if (!parent) return " (which does not exist)";
-  for (const std::string& column : key.parent_columns) {
-    if (!column.empty() && !connection.unrecorded().has_column(parent->schema, parent->name, column))
-      return fmt::format(" (which has no column {})", column);
-  }
-  return "";
-}
-
-void warn_of_parent_column_as_message(Call& call, const db::ForeignKey& key) {
-  if (!has_positional_message(call)) return;
+void warn_of_slip_in_message(Call& call, const db::Table& table, const db::ForeignKey& key) {
+  if (!has_positional_message(call) || warn_of_action_as_message(call)) return;
+  std::vector<std::string> checked = key.columns;
+  checked.insert(checked.end(), key.parent_columns.begin(), key.parent_columns.end());
+  checked.insert(checked.end(), {table.object.name, key.parent});
+  if (warn_of_other_column_as_message(call, table, checked)) return;
   const std::optional<db::Table> parent = db::describe_table(call.connection(), key.parent);
   std::vector<std::string> others = parent ? column_names(*parent) : std::vector<std::string>();
-  std::erase_if(others, [&](const std::string& name) {
-    return has_name(key.parent_columns, name) || has_name(key.columns, name);
-  });
-  warn_of_column_as_message(call, others, "Read a key's parent columns from pragma_foreign_key_list");
+  std::erase_if(others, [&](const std::string& name) { return has_name(checked, name); });
+  constexpr std::string_view cure = "Read a key's parent columns from pragma_foreign_key_list";
+  if (!warn_of_column_as_message(call, others, cure)) warn_of_name_as_message(call, checked, cure);
 }
 
 void assert_foreign_key(Call& call) {
   const db::Table table = table_named_by(call, "TableName");
-  const std::vector<std::string> wanted = key_columns_argument(call, table);
+  const std::vector<std::string> wanted = names_argument(call, "Columns", column_names(table));
   const std::string& given = object_name_argument(call, "Parent");
-  warn_of_action_as_message(call);
   const std::optional<std::string> action = delete_action(call);
   const std::optional<db::SchemaObject> parent = find_object(call.connection(), given);
   const auto is_wanted = [&](const db::ForeignKey& key) {
     return parent && text::same_name(parent->name, key.parent) && same_names(wanted, key.columns) &&
-           action.value_or(key.on_delete) == key.on_delete &&
-           missing_from_parent(call.connection(), key).empty();
+           action.value_or(key.on_delete) == key.on_delete && !fault_of_parent(call.connection(), table, key);
   };
   const auto found = std::ranges::find_if(table.foreign_keys, is_wanted);
-  if (found != table.foreign_keys.end()) return warn_of_parent_column_as_message(call, *found);
+  if (found != table.foreign_keys.end()) return warn_of_slip_in_message(call, table, *found);
+  warn_of_other_column_as_message(call, table, wanted);
   std::vector<std::string> keys;
   for (const db::ForeignKey& key : table.foreign_keys) {
+    const std::optional<std::string> fault = fault_of_parent(call.connection(), table, key);
     keys.push_back(fmt::format("{} REFERENCES {}{} ON DELETE {}", key_text(key.columns), key.parent,
-                               missing_from_parent(call.connection(), key), key.on_delete));
+                               fault ? " (which " + *fault + ")" : "", key.on_delete));
   }
   fail(call,
        fmt::format("'{}' has no foreign key {} REFERENCES {}{}. {}", table.object.name, key_text(wanted),

@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include "framework/assertions/name_slips.hpp"
 #include "framework/assertions/slips.hpp"
 #include "framework/bodies.hpp"
 #include "framework/objects.hpp"
@@ -13,12 +14,15 @@ bool object_exists(Call& call, const std::string& name) {
 
 const std::string& checked_object_name(Call& call) {
   const std::string& name = object_name_argument(call, "ObjectName");
-  if (!has_positional_message(call)) return name;
-  warn_of_object_as_message(call, name, "Make one call for each object");
-  if (const auto object = find_object(call.connection(), name); object && object->has_rows()) {
-    warn_of_column_as_message(call, column_names(table_named_by(call, "ObjectName")),
-                              "Check a column with AssertColumn");
+  constexpr std::string_view cure = "Make one call for each object";
+  if (!has_positional_message(call) || warn_of_object_as_message(call, name, cure)) return name;
+  const std::optional<db::SchemaObject> object = find_object(call.connection(), name);
+  if (object && object->has_rows() &&
+      warn_of_column_as_message(call, column_names(table_named_by(call, "ObjectName")),
+                                "Check a column with AssertColumn")) {
+    return name;
   }
+  warn_of_name_as_message(call, {name}, cure);
   return name;
 }
 
@@ -32,7 +36,7 @@ void assert_object_exists(Call& call) {
 void assert_object_does_not_exist(Call& call) {
   const std::string& name = checked_object_name(call);
   if (object_exists(call, name)) fail(call, fmt::format("'{}' does exist!", name));
-  warn_of_list_as_name(call, name);
+  warn_of_more_than_a_name(call, name);
 }
 
 }  // namespace

@@ -61,8 +61,10 @@ void assert_uses_index(Call& call) {
   }
   const auto other =
       has_positional_message(call) ? find_object(call.connection(), note_of(call)) : std::nullopt;
+  constexpr std::string_view cure = "Make one call for each index";
+  if (!other) warn_of_name_as_message(call, {index->name}, cure);
   if (other && other->kind == db::SchemaObject::Kind::Index)
-    warn_of_object_as_message(call, index->name, "Make one call for each index");
+    warn_of_object_as_message(call, index->name, cure);
   const auto reads_it = [&](const exec::TableArgument& statement) {
     return db::reads_index(call.connection(), statement.sql, statement.parameters, index->schema,
                            index->name);

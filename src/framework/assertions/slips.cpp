@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "exec/warning.hpp"
+#include "framework/assertions/name_slips.hpp"
 #include "framework/diff/compare.hpp"
 #include "framework/diff/display.hpp"
 #include "framework/objects.hpp"
@@ -105,15 +106,6 @@ void warn_of_check_as_message(Call& call) {
     warn_of_message(call, "a value to check", "Make one call for each check, with any message last");
 }
 
-void warn_of_quoted_query(Call& call) {
-  const auto* text = std::get_if<std::string>(&call.value("Actual"));
-  if (text == nullptr || !sql::first_token(*text).is("SELECT") ||
-      !is_written_as_literal(call.argument("Actual")->value.text()) || call.connection().compile_error(*text))
-    return;
-  exec::warn(call.state(), call.trace(), "this checks the text of a query, which is never NULL",
-             "Write the query in parentheses, with no quotes.");
-}
-
 void warn_of_counted_count(Call& call) {
   using enum sql::Node::Kind;
   const lang::Argument* table = call.argument("TableName");
@@ -137,17 +129,6 @@ void warn_of_filter_as_message(Call& call, const exec::TableArgument& table) {
     warn_of_message(call, "a condition", "Give a query in place of the table: (SELECT * FROM t WHERE ...)");
 }
 
-void warn_of_list_as_name(Call& call, const std::string& name) {
-  if (sql::read_given_name(name)) return;
-  for (const std::string& part : sql::split_names(name)) {
-    if (part == name || !find_object(call.connection(), part)) continue;
-    exec::warn(call.state(), call.trace(),
-               fmt::format("{} is taken as one name, so this passes although {} exists", show_cell(name),
-                           show_cell(part)),
-               "Make one call for each object, with nothing but its name. Put an odd name in [brackets].");
-  }
-}
-
 void warn_of_number_as_message(Call& call, std::string_view cure) {
   const lang::Argument* message = call.argument("Message");
   if (message != nullptr && message->name.empty() && is_number(call.value("Message")) &&
@@ -163,40 +144,66 @@ void warn_of_statement_as_message(Call& call) {
     warn_of_message(call, "a statement", "Make one call for each statement");
 }
 
-void warn_of_type_as_message(Call& call, const db::Table& table) {
-  if (!has_positional_message(call)) return;
+bool warn_of_type_as_message(Call& call, const db::Table& table) {
+  if (!has_positional_message(call)) return false;
   const std::string message = note_of(call);
   const auto has_that_type = [&](const db::Column& column) {
     return !column.type.empty() && sql::same_sql(column.type, message);
   };
-  if (spells_a_type(message) || std::ranges::any_of(table.columns, has_that_type))
-    warn_of_message(call, "a type", "Check it with the options Type => '...', Nullable and DefaultValue");
+  if (!spells_a_type(message) && std::ranges::none_of(table.columns, has_that_type)) return false;
+  warn_of_message(call, "a type", "Check it with the options Type => '...', Nullable and DefaultValue");
+  return true;
 }
 
-void warn_of_action_as_message(Call& call) {
-  if (!has_positional_message(call)) return;
+bool warn_of_action_as_message(Call& call) {
+  if (!has_positional_message(call)) return false;
   const std::string message = note_of(call);
   for (const std::string prefix : {"", "ON DELETE "}) {
     for (const char* action : {"NO ACTION", "RESTRICT", "SET NULL", "SET DEFAULT", "CASCADE"}) {
-      if (sql::same_sql(message, prefix + action))
-        warn_of_message(call, "an action", fmt::format("Check it with the option OnDelete => '{}'", action));
+      if (!sql::same_sql(message, prefix + action)) continue;
+      warn_of_message(call, "an action", fmt::format("Check it with the option OnDelete => '{}'", action));
+      return true;
     }
   }
+  return false;
 }
 
-void warn_of_column_as_message(Call& call, const std::vector<std::string>& columns, std::string_view cure) {
-  if (!has_positional_message(call)) return;
+bool warn_of_column_as_message(Call& call, const std::vector<std::string>& columns, std::string_view cure) {
+  if (!has_positional_message(call)) return false;
   const std::string message = note_of(call);
   const auto is_column = [&](const std::string& name) { return has_name(columns, name); };
-  if (is_column(message) || std::ranges::all_of(sql::split_names(message), is_column))
-    warn_of_message(call, "a column", cure);
+  if (!is_column(message) && !std::ranges::all_of(sql::split_names(message), is_column)) return false;
+  warn_of_message(call, "a column", cure);
+  return true;
 }
 
-void warn_of_object_as_message(Call& call, std::string_view subject, std::string_view cure) {
-  if (!has_positional_message(call)) return;
+bool warn_of_object_as_message(Call& call, std::string_view subject, std::string_view cure) {
+  if (!has_positional_message(call)) return false;
   const std::string message = note_of(call);
-  if (!text::same_name(message, subject) && find_object(call.connection(), message))
-    warn_of_message(call, "a table or another object", cure);
+  if (text::same_name(message, subject) || !find_object(call.connection(), message)) return false;
+  warn_of_message(call, "a table or another object", cure);
+  return true;
+}
+
+void warn_of_name_as_message(Call& call, const std::vector<std::string>& checked, std::string_view cure) {
+  if (message_spells_other_names(call, checked)) warn_of_message(call, "a name", cure);
+}
+
+void warn_of_table_as_message(Call& call, const std::string& subject) {
+  constexpr std::string_view cure = "Make one call for each table";
+  if (!warn_of_object_as_message(call, subject, cure) && message_spells_table_name(call, subject))
+    warn_of_message(call, "a table's name", cure);
+}
+
+void warn_of_pattern_as_message(Call& call) {
+  if (!call.given("Message") || call.given("ExpectedMessage") || call.given("ExpectedMessagePattern")) return;
+  if (call.given("ExpectedErrorNumber") && note_of(call).find('%') == std::string::npos) return;
+  exec::warn(
+      call.state(), call.trace(),
+      fmt::format("Message only labels a failure, so the error is not compared with {}",
+                  show_cell(call.value("Message"))),
+      "Write ExpectedMessage => '...' or ExpectedMessagePattern => '%...%'. To keep a label and accept "
+      "any message, add ExpectedMessagePattern => '%'.");
 }
 
 }  // namespace sqlrun::framework

@@ -114,7 +114,7 @@ void assert_equals_table(Call& call) {
 void assert_empty_table(Call& call) {
   exec::TableArgument table = call.table("TableName");
   const std::string label = table.label;
-  if (table.name) warn_of_object_as_message(call, label, "Make one call for each table");
+  if (table.name) warn_of_table_as_message(call, label);
   if (table.name) warn_of_filter_as_message(call, table);
   const Sample sample = sample_of(call.connection(), std::move(table), most_rows_shown);
   if (sample.total > 0)
@@ -125,7 +125,7 @@ void assert_row_count(Call& call) {
   const auto expected = static_cast<std::size_t>(count_argument(call, "Expected"));
   exec::TableArgument table = call.table("TableName");
   const std::string label = table.label;
-  if (table.name) warn_of_object_as_message(call, label, "Make one call for each table");
+  if (table.name) warn_of_table_as_message(call, label);
   if (table.name) warn_of_filter_as_message(call, table);
   if (!table.name && expected == 1) warn_of_counted_count(call);
   const std::size_t actual = row_count(call.connection(), std::move(table));

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "db/library.hpp"
+#include "framework/assertions/name_slips.hpp"
 #include "framework/assertions/slips.hpp"
 #include "framework/bodies.hpp"
 #include "framework/call.hpp"
@@ -48,6 +49,7 @@ void assert_equals(Call& call) { assert_equals_within(call, tolerance_argument(c
 void assert_equals_string(Call& call) { assert_equals_within(call, 0); }
 
 void assert_not_equals(Call& call) {
+  warn_of_query_compared_as_text(call);
   warn_of_check_as_message(call);
   const db::Value& expected = call.value("Expected");
   const db::Value& actual = call.value("Actual");
@@ -82,8 +84,10 @@ void assert_null(Call& call) {
 }
 
 void assert_not_null(Call& call) {
-  if (!warn_of_literal_beside_value(call, "Actual")) warn_of_check_as_message(call);
-  warn_of_quoted_query(call);
+  if (!warn_of_literal_beside_value(call, "Actual")) {
+    warn_of_check_as_message(call);
+    warn_of_text_that_is_never_null(call);
+  }
   if (db::is_null(call.value("Actual"))) fail(call, "Expected anything but: <NULL> but was: <NULL>");
 }
 

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <functional>
+
+#include "exec/program.hpp"
+
+// What procedures may call, as far as their text tells.
+
+namespace sqlrun::exec {
+
+/// What this statement itself may call, by the calls written in its strings too. `owner` is null at top
+/// level.
+void for_each_callee(const lang::Statement& statement, const lang::Procedure* owner, const Program& program,
+                     const std::function<void(const Routine&)>& visit);
+
+/// Whether the statement, or anything that it calls, asserts. A Fail counts only under an IF, as a bare one
+/// may be there to show that the end is not reached.
+bool may_assert(const lang::Statement& statement, const lang::Procedure& owner, const Program& program);
+
+/// The full names of the procedures that tests, setups and cleanups may call, at any depth, neither under
+/// EXPECT ERROR nor after ExpectException.
+text::NameSet called_with_no_error_expected(const Program& program);
+
+}  // namespace sqlrun::exec
