@@ -24,6 +24,16 @@ bool uses_the_framework(const lang::Procedure& procedure, const exec::Program& p
   return found;
 }
 
+SubjectKind kind_of_clause(sql::TableClause::Kind kind) {
+  using Clause = sql::TableClause::Kind;
+  if (kind == Clause::PrimaryKey) return SubjectKind::PrimaryKey;
+  if (kind == Clause::Unique) return SubjectKind::Unique;
+  if (kind == Clause::Check) return SubjectKind::Check;
+  if (kind == Clause::NotNull) return SubjectKind::NotNull;
+  if (kind == Clause::ForeignKey) return SubjectKind::ForeignKey;
+  return kind == Clause::Generated ? SubjectKind::Generated : SubjectKind::Default;
+}
+
 }  // namespace
 
 std::vector<const lang::Procedure*> procedures_under_test(const load::LoadedProject& project) {
@@ -54,6 +64,26 @@ std::string label_of(const db::SchemaObject& object) {
 std::string label_of(const lang::Procedure& procedure) {
   return (procedure.kind == lang::Procedure::Kind::NamedQuery ? "query " : "procedure ") +
          procedure.name.full();
+}
+
+Subject subject_in(const db::SchemaObject& object, SubjectKind kind,
+                   const std::optional<source::Span>& place) {
+  return {kind, label_of(object), object.schema, object.name, object.table, "", place};
+}
+
+Subject subject_in(const db::SchemaObject& table, const sql::TableClause& clause,
+                   const std::optional<source::Span>& place) {
+  Subject subject = subject_in(table, kind_of_clause(clause.kind), place);
+  if (subject.kind == SubjectKind::NotNull) subject.column = clause.columns.at(0);
+  return subject;
+}
+
+Subject subject_in(const lang::Procedure& procedure, source::Span place) {
+  const bool is_query = procedure.kind == lang::Procedure::Kind::NamedQuery;
+  return {.kind = is_query ? SubjectKind::Query : SubjectKind::Procedure,
+          .object = label_of(procedure),
+          .name = procedure.name.full(),
+          .place = place};
 }
 
 std::string excerpt_of(std::string_view sql) {

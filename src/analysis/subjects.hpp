@@ -5,8 +5,10 @@
 #include <string_view>
 #include <vector>
 
+#include "analysis/subject_kinds.hpp"
 #include "load/project.hpp"
 #include "sql/definitions.hpp"
+#include "sql/table_outline.hpp"
 
 // What coverage, mutation and Check examine, and how their reports name it.
 
@@ -19,6 +21,23 @@ std::vector<const lang::Procedure*> procedures_under_test(const load::LoadedProj
 /// "table orders", "trigger keep", ...
 std::string label_of(const db::SchemaObject& object);
 std::string label_of(const lang::Procedure& procedure);
+
+/// What a coverage point or a mutant is about, which is what reports choose, order and fold them by.
+struct Subject {
+  SubjectKind kind = SubjectKind::Trigger;
+  std::string object;  ///< Its label: "table orders".
+  std::string schema;  ///< Empty for a procedure.
+  std::string name;
+  std::string table;   ///< What an index or trigger is on.
+  std::string column;  ///< Of a NOT NULL.
+  std::optional<source::Span> place;
+};
+
+Subject subject_in(const db::SchemaObject& object, SubjectKind kind,
+                   const std::optional<source::Span>& place);
+Subject subject_in(const db::SchemaObject& table, const sql::TableClause& clause,
+                   const std::optional<source::Span>& place);
+Subject subject_in(const lang::Procedure& procedure, source::Span place);
 
 /// On one line, and cut short if it is long.
 std::string excerpt_of(std::string_view sql);

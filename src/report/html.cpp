@@ -208,9 +208,9 @@ std::string html_report(Results results, Warnings warnings, std::span<const Html
   std::vector<HtmlSection> sections;
   sections.push_back({"Failures and errors", html_problems(results)});
   sections.push_back({"Warnings and notes", html_warnings(remarks_on_run(results, warnings))});
+  sections.insert(sections.end(), more.begin(), more.end());
   sections.push_back({"All tests", html_classes(results)});
   sections.push_back({"Slowest tests", html_slowest(results)});
-  sections.insert(sections.end(), more.begin(), more.end());
   const Tally total = tally(results);
   return html_page("sqlrun: " + verdict_of(total), html_header(total), sections);
 }

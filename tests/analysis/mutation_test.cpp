@@ -53,20 +53,30 @@ TEST_F(MutationOfAProject, ListsEveryKindOfSurvivorAtItsLine) {
       "CREATE TABLE b(a_id REFERENCES a\n ON DELETE CASCADE);\nCREATE UNIQUE INDEX one ON b(a_id);\n"
       "CREATE TRIGGER t AFTER INSERT ON b BEGIN\n DELETE FROM a;\n SELECT 1; END;\n"
       "CREATE PROC p(x) BEGIN\n SELECT x * 2; END;",
-      "CREATE PROC T.test() BEGIN CALL Assert(1); END;", {"--min-score", "1"});
+      "CREATE PROC T.test() BEGIN CALL p(0); SELECT * FROM a; INSERT INTO b VALUES (NULL); END;",
+      {"--min-score", "1"});
   EXPECT_EQ(
       run.out,
+      "schema.sql:6: trigger t: no test noticed when the trigger was removed\n"
+      "schema.sql:7: trigger t: no test noticed when `DELETE FROM a` was removed\n"
+      "schema.sql:8: trigger t: no test noticed when `SELECT 1` was removed\n"
+      "schema.sql:10: procedure p: no test noticed when `x * 2` became `x / 2`\n"
       "schema.sql:2: table a: no test noticed when `NOT NULL` was removed from n\n"
       "schema.sql:2: table a: no test noticed when `DEFAULT 1` was removed from n\n"
       "schema.sql:2: table a: no test noticed when `CHECK (n > 0)` was removed from n\n"
       "schema.sql:2: table a: no test noticed when `n > 0` became `n >= 0`\n"
       "schema.sql:3: table b: no test noticed when `REFERENCES a ON DELETE CASCADE` was removed from a_id\n"
       "schema.sql:4: table b: no test noticed when `ON DELETE CASCADE` was removed from a_id\n"
-      "schema.sql:5: index one: no test noticed when `UNIQUE` was removed\n"
-      "schema.sql:6: trigger t: no test noticed when the trigger was removed\n"
-      "schema.sql:7: trigger t: no test noticed when `DELETE FROM a` was removed\n"
-      "schema.sql:8: trigger t: no test noticed when `SELECT 1` was removed\n"
-      "schema.sql:10: procedure p: no test noticed when `x * 2` became `x / 2`\n\n"
+      "schema.sql:5: index one: no test noticed when `UNIQUE` was removed\n\n"
+      "Killed, by kind\n"
+      "  trigger           0 of 3       0%\n"
+      "  procedure         0 of 1       0%\n"
+      "  check             0 of 2       0%\n"
+      "  index             0 of 1       0%\n"
+      "  foreign-key       0 of 1       0%\n"
+      "  on-delete         0 of 1       0%\n"
+      "  not-null          0 of 1       0%\n"
+      "  default           0 of 1       0%\n"
       "Mutation Summary: 0.0% of 11 mutants killed: 0 killed, 11 survived; not counted: 0 waived, 1 did not "
       "compile.\n");
   EXPECT_EQ(run.status, 1);

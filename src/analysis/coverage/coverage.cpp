@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
 #include <utility>
 
 #include "analysis/subjects.hpp"
@@ -9,6 +10,7 @@
 #include "framework/schema_change.hpp"
 #include "load/suite.hpp"
 #include "sql/given_names.hpp"
+#include "sql/references.hpp"
 
 namespace sqlrun::analysis {
 namespace {
@@ -22,8 +24,10 @@ bool reads_what_it_names(const sql::Head& head) {
 
 bool is_of_the_schema(const Point& point) {
   using enum Point::Kind;
-  return point.kind == Trigger || point.kind == View || point.kind == Constraint;
+  return point.kind == Trigger || point.kind == View || point.kind == Constraint || point.kind == Action;
 }
+
+bool can_be_measured(const Point& point) { return point.kind != Point::Kind::Action || db::can_watch_rows(); }
 
 }  // namespace
 
@@ -35,7 +39,11 @@ class CoveringEngine::HitRecorder final : public Tracer {
       : Tracer(engine.project().catalog()),
         engine_(engine),
         points_(engine.points_),
-        live_(engine.sources_) {}
+        live_(engine.sources_),
+        actions_(points_.actions) {
+    for (const db::Table& table : engine.project().catalog().tables())
+      tables_unreached_.insert(table.object.name);
+  }
 
   // What a shared setup has replaced would be known only to the first of its tests.
   bool needs_every_setup() const override { return engine_.sources_.setups_may_replace_objects(); }
@@ -46,6 +54,7 @@ class CoveringEngine::HitRecorder final : public Tracer {
     } catch (const std::exception&) {
       ran_ = {};  // The test's time is up, so its last statement earns nothing.
     }
+    db::watch_rows(connection, nullptr);
     Tracer::detach(connection);
   }
 
@@ -55,6 +64,8 @@ class CoveringEngine::HitRecorder final : public Tracer {
       std::erase_if(attempt_, [&](const auto& hit) { return is_of_the_schema(points_.points[hit.first]); });
     const std::lock_guard lock(engine_.hits_mutex_);
     for (const auto& [point, count] : attempt_) engine_.hits_[point] += count;
+    engine_.tables_reached_.merge(tables_reached_);
+    tables_reached_.clear();
     discard_attempt();
   }
 
@@ -71,8 +82,11 @@ class CoveringEngine::HitRecorder final : public Tracer {
     const auto* call = std::get_if<lang::Call>(&statement.node);
     const exec::Routine* callee =
         call != nullptr ? engine_.project().program().find(call->procedure, nullptr) : nullptr;
-    making_a_double_ =
-        callee != nullptr && callee->origin() == exec::Routine::Origin::Framework && !callee->is_assertion();
+    const bool calls_the_framework =
+        callee != nullptr && callee->origin() == exec::Routine::Origin::Framework;
+    making_a_double_ = calls_the_framework && !callee->is_assertion();
+    // An assertion may look at how a statement compiles, which watching rows would change.
+    if (!points_.actions.empty()) db::watch_rows(connection(), calls_the_framework ? nullptr : &actions_);
     if (const auto found = points_.statements.find(&statement); found != points_.statements.end())
       ++attempt_[found->second];
   }
@@ -88,11 +102,14 @@ class CoveringEngine::HitRecorder final : public Tracer {
   }
 
   void sql_failed(const db::SqlError& error) override {
-    if (db::code::primary(error.code()) != db::code::constraint ||
-        error.code() == db::code::constraint_trigger)
-      return;
+    if (db::code::primary(error.code()) != db::code::constraint) return;
     const Muted muted(*this);
+    db::watch_rows(connection(), nullptr);
+    // RESTRICT refuses as a trigger's RAISE does.
+    const bool is_raised = error.code() == db::code::constraint_trigger;
+    if (is_raised && error.what() == db::foreign_key_failure()) actions_.note_refusal(connection());
     credit_what_ran();
+    if (is_raised) return;
     const std::uint64_t epoch = connection().activity().schema_epoch;
     if (const auto point = engine_.refusals_.point_of(error, running_, live_, connection()))
       ++attempt_[*point];
@@ -115,17 +132,24 @@ class CoveringEngine::HitRecorder final : public Tracer {
   void sql_starts(const db::TraceEvent& event) override {
     if (event.kind != db::TraceEvent::Kind::Statement) return;
     running_ = {.sql = making_a_double_ ? "" : std::string(event.text)};
-    if (!making_a_double_ && mentions_a_view(running_.sql) && reads_what_it_names(sql::head_of(running_.sql)))
-      ran_.reads.push_back(tables_read_by(running_.sql));
+    if (making_a_double_ || !mentions_a_view_or_new_table(running_.sql)) return;
+    if (!reads_what_it_names(sql::head_of(running_.sql))) return;
+    ran_.reads.push_back(tables_read_by(running_.sql));
+    note_tables_reached(running_.sql);
   }
 
   /// Spares most statements a parse.
-  bool mentions_a_view(std::string_view statement) const {
-    if (points_.views.empty()) return false;
+  bool mentions_a_view_or_new_table(std::string_view statement) const {
     bool found = false;
-    sql::for_each_possible_name(
-        statement, [&](const std::string& name) { found = found || points_.views.contains(name); });
+    sql::for_each_possible_name(statement, [&](const std::string& name) {
+      found = found || points_.views.contains(name) || tables_unreached_.contains(name);
+    });
     return found;
+  }
+
+  void note_tables_reached(std::string_view statement) {
+    for (const sql::Reference& reference : sql::references_in(statement))
+      tables_reached_.insert(tables_unreached_.extract(reference.name));
   }
 
   void trigger_considered(const db::SchemaObject& trigger) override { ++ran_.triggers[&trigger].considered; }
@@ -150,7 +174,12 @@ class CoveringEngine::HitRecorder final : public Tracer {
       count_views_read(trigger.read_by_when, times.considered);
       if (times.fired == 0) continue;
       attempt_[trigger.point] += times.fired;
+      if (ever_fired_.insert(object).second) note_tables_reached(object->sql);
       count_views_read(trigger.read_by_body, times.fired);
+    }
+    for (const auto& [action, times] : actions_.take()) {
+      if (connection().foreign_keys() && live_.has(*action->child.table, action->clause, connection()))
+        attempt_[action->point] += times;
     }
   }
 
@@ -172,7 +201,11 @@ class CoveringEngine::HitRecorder final : public Tracer {
   const CoveringEngine& engine_;
   const CoveragePoints& points_;
   LiveSchema live_;
+  DeleteActionWatch actions_;
   Ran ran_;
+  text::NameSet tables_unreached_;  ///< By any test of this worker.
+  text::NameSet tables_reached_;    ///< For the first time, by the running test.
+  std::set<const db::SchemaObject*> ever_fired_;
   bool making_a_double_ = false;
   std::unordered_map<std::size_t, std::uint64_t> attempt_;  ///< The running test's hits, by point.
   Refusal running_;                                         ///< The latest statement, in case it is refused.
@@ -180,12 +213,42 @@ class CoveringEngine::HitRecorder final : public Tracer {
 
 std::unique_ptr<Tracer> CoveringEngine::make_tracer() const { return std::make_unique<HitRecorder>(*this); }
 
-std::vector<Point> CoveringEngine::points() const {
-  std::vector<Point> points = points_.points;
+CoveringEngine::CoveringEngine(const sqlite::Engine& engine, Narrowing narrowing)
+    : TracingEngine(engine),
+      narrowing_(std::move(narrowing)),
+      points_(engine.project()),
+      hits_(points_.points.size()) {
+  std::vector<const Subject*> measured;
+  for (const Point& point : points_.points) {
+    if (can_be_measured(point)) measured.push_back(&point.subject);
+  }
+  narrowing_.check(project(), measured, "item of coverage");
+}
+
+CoverageResults CoveringEngine::results() const {
+  CoverageResults results{.narrowing = narrowing_};
   const std::lock_guard lock(hits_mutex_);
-  for (std::size_t i = 0; i < points.size(); ++i) points[i].hits = hits_[i];
-  std::ranges::stable_sort(points, comes_before, &Point::place);
-  return points;
+  ObjectLabels reached;
+  for (std::size_t i = 0; i < hits_.size(); ++i) {
+    Point point = points_.points[i];
+    point.hits = hits_[i];
+    const bool is_on_a_table = point.kind == Point::Kind::Constraint || point.kind == Point::Kind::Action;
+    if (point.hits > 0 || (is_on_a_table && tables_reached_.contains(point.subject.table)))
+      reached.insert(point.subject.object);
+    if (!narrowing_.chooses(point.subject)) {
+      ++results.left_out;
+    } else if (!can_be_measured(point)) {
+      ++results.unwatchable_actions;
+    } else {
+      results.points.push_back(std::move(point));
+    }
+  }
+  for (const Point& point : results.points) {
+    if (!reached.contains(point.subject.object)) results.unreached.insert(point.subject.object);
+  }
+  std::ranges::stable_sort(results.points, comes_before,
+                           [](const Point& point) { return point.subject.place; });
+  return results;
 }
 
 }  // namespace sqlrun::analysis

@@ -56,11 +56,13 @@ class PointFinder {
     using Kind = db::SchemaObject::Kind;
     if (object.kind == Kind::Trigger) {
       const sql::TriggerOutline outline = sql::outline_trigger(object.sql).value();
-      found_.triggers[&object] = {add({Point::Kind::Trigger, label_of(object), "", places_.of(object)}),
-                                  tables_read_by(outline.when), tables_read_by(outline.body)};
+      found_.triggers[&object] = {
+          add({Point::Kind::Trigger, subject_in(object, SubjectKind::Trigger, places_.of(object)), ""}),
+          tables_read_by(outline.when), tables_read_by(outline.body)};
     } else if (object.kind == Kind::View) {
-      found_.views[object.name] = {add({Point::Kind::View, label_of(object), "", places_.of(object)}),
-                                   &object, tables_read_by(object.sql)};
+      found_.views[object.name] = {
+          add({Point::Kind::View, subject_in(object, SubjectKind::View, places_.of(object)), ""}), &object,
+          tables_read_by(object.sql)};
     } else if (const db::Table* table = catalog_.table(object.table, object.schema)) {
       object.kind == Kind::Index ? add_index(object, *table) : add_constraints(*table);
     }
@@ -69,23 +71,23 @@ class PointFinder {
   void add(const lang::Procedure& procedure) {
     if (procedure.kind == lang::Procedure::Kind::NamedQuery) {
       const lang::Statement& first = procedure.body.front();
-      found_.statements[&first] = add({Point::Kind::Query, label_of(procedure), "", first.span});
+      found_.statements[&first] = add({Point::Kind::Query, subject_in(procedure, first.span), ""});
       return;
     }
     lang::for_each_statement(procedure.body, [&](const lang::Statement& statement) {
       const std::string_view written = statement.span.text();
       const std::string first_line = excerpt_of(written.substr(0, written.find('\n')));
       found_.statements[&statement] =
-          add({Point::Kind::Statement, label_of(procedure), first_line, statement.span});
+          add({Point::Kind::Statement, subject_in(procedure, statement.span), first_line});
       const auto* choice = std::get_if<lang::If>(&statement.node);
       if (choice == nullptr) return;
       found_.branches[choice] = found_.points.size();
       for (const lang::If::Branch& branch : choice->branches) {
-        add({Point::Kind::Branch, label_of(procedure), excerpt_of(branch.condition.text()) + " true",
-             branch.condition});
+        add({Point::Kind::Branch, subject_in(procedure, branch.condition),
+             excerpt_of(branch.condition.text()) + " true"});
       }
       const lang::Span last = choice->branches.back().condition;
-      add({Point::Kind::Branch, label_of(procedure), excerpt_of(last.text()) + " false", last});
+      add({Point::Kind::Branch, subject_in(procedure, last), excerpt_of(last.text()) + " false"});
     });
   }
 
@@ -99,17 +101,27 @@ class PointFinder {
     const std::optional<sql::TableOutline> outline = sql::outline_table(table.object.sql);
     if (!outline) return;
     for (const Clause& clause : outline->clauses) {
+      if (!clause.on_delete.empty()) add_action(clause, table);
       const std::optional<std::string> message = refusal_by(clause, table);
       if (!message) continue;
       const bool needs_column = clause.owner && clause.kind != Clause::Kind::Check;
       const std::string detail = (needs_column ? clause.columns.at(0) + " " : "") + excerpt_of(clause.text);
-      const std::size_t point = add(
-          {Point::Kind::Constraint, label_of(table.object), detail, places_.of(table.object, clause.text)});
+      const std::size_t point =
+          add({Point::Kind::Constraint,
+               subject_in(table.object, clause, places_.of(table.object, clause.text)), detail});
       const CoveragePoints::Constraint constraint{point, &table, nullptr, clause};
       found_.constraints.emplace(*message, constraint);
       if (const Clause* named = lends_its_name_to(clause, *outline))
         found_.constraints.emplace(db::check_failure(named->name, clause.body), constraint);
     }
+  }
+
+  void add_action(const Clause& key, const db::Table& table) {
+    const std::size_t point =
+        add({Point::Kind::Action,
+             subject_in(table.object, SubjectKind::OnDelete, places_.of(table.object, key.on_delete)),
+             text::join(key.columns) + " " + excerpt_of(key.on_delete)});
+    found_.actions.push_back(DeleteAction::of(key, table, catalog_, point));
   }
 
   void add_index(const db::SchemaObject& object, const db::Table& table) {
@@ -118,7 +130,9 @@ class PointFinder {
     const bool on_expression = std::ranges::any_of(index->columns, &std::string::empty);
     const std::string message = on_expression ? db::expression_index_failure(object.name)
                                               : db::unique_failure(table.object.name, index->columns);
-    const std::size_t point = add({Point::Kind::Constraint, label_of(object), "UNIQUE", places_.of(object)});
+    const std::size_t point =
+        add({Point::Kind::Constraint, subject_in(object, SubjectKind::UniqueIndex, places_.of(object)),
+             "UNIQUE"});
     found_.constraints.emplace(message, CoveragePoints::Constraint{point, &table, &object});
   }
 

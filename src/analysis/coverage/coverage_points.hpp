@@ -7,6 +7,8 @@
 #include <unordered_map>
 #include <vector>
 
+#include "analysis/coverage/delete_actions.hpp"
+#include "analysis/subjects.hpp"
 #include "load/project.hpp"
 #include "sql/table_outline.hpp"
 
@@ -14,11 +16,11 @@ namespace sqlrun::analysis {
 
 /// One thing that tests can exercise.
 struct Point {
-  enum class Kind { Trigger, View, Constraint, Statement, Branch, Query };
+  /// In the order that reports list them.
+  enum class Kind { Trigger, View, Query, Statement, Branch, Constraint, Action };
   Kind kind = Kind::Statement;
-  std::string object;  ///< "table orders"
-  std::string detail;  ///< The constraint, statement or branch; may be empty.
-  std::optional<source::Span> place;
+  Subject subject;
+  std::string detail;  ///< The constraint, action, statement or branch; may be empty.
   std::uint64_t hits = 0;
 };
 
@@ -54,6 +56,7 @@ struct CoveragePoints {
   text::NameMap<View> views;
   /// Keyed by SQLite's error message, which is its only way of saying which constraint refused a row.
   std::multimap<std::string, Constraint, std::less<>> constraints;
+  std::vector<DeleteAction> actions;
   std::unordered_map<const lang::Statement*, std::size_t> statements;
   /// The point of an IF's first branch. Those of its other branches follow it.
   std::unordered_map<const lang::If*, std::size_t> branches;

@@ -3,7 +3,7 @@
 #include <span>
 #include <string>
 
-#include "analysis/coverage/coverage_points.hpp"
+#include "analysis/coverage/coverage_summary.hpp"
 #include "report/formats.hpp"
 
 // The coverage reports. Each takes points in order of file and line. A line counts as covered only if all the
@@ -14,9 +14,9 @@ namespace sqlrun::analysis {
 using Points = std::span<const Point>;
 
 /// A table of totals, then what was never exercised.
-std::string coverage_text(Points points);
+std::string coverage_text(const CoverageResults& results);
 std::string coverage_lcov(Points points);
 std::string coverage_cobertura(Points points);
-report::HtmlSection coverage_html(Points points);
+report::HtmlSection coverage_html(const CoverageResults& results);
 
 }  // namespace sqlrun::analysis

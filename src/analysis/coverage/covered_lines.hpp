@@ -45,7 +45,4 @@ struct CoveredFile {
 /// Groups the points, which must be in order of file. Those with no place are left out.
 std::vector<CoveredFile> by_line(std::span<const Point> points);
 
-/// "view totals was never read"
-std::string describe_miss(const Point& point);
-
 }  // namespace sqlrun::analysis

@@ -34,7 +34,7 @@ class MutantFinder {
   void add(const db::SchemaObject& object) {
     using Kind = db::SchemaObject::Kind;
     if (object.kind == Kind::Table) add_table(object);
-    if (object.kind == Kind::View) add_edits(object, sql::parse(object.sql));
+    if (object.kind == Kind::View) add_edits(part_of(object, SubjectKind::View), sql::parse(object.sql));
     if (object.kind == Kind::Trigger) add_trigger(object);
     if (object.kind == Kind::Index) add_index(object);
   }
@@ -47,7 +47,7 @@ class MutantFinder {
         if (kind != sql::SqlKind::Data && kind != sql::SqlKind::CreateTemp && kind != sql::SqlKind::Schema)
           return;
         for (Edit& edit : sql_edits(sql::parse(piece.text()))) {
-          mutants.push_back({label_of(procedure), edit.change, lang::Span::of(*piece.file, edit.part),
+          mutants.push_back({subject_in(procedure, lang::Span::of(*piece.file, edit.part)), edit.change,
                              ProcedureMutation{&procedure, piece, std::move(edit)}});
         }
       });
@@ -57,18 +57,29 @@ class MutantFinder {
   std::vector<Mutant> mutants;
 
  private:
-  void add(const db::SchemaObject& object, std::string_view part, std::string change, std::string sql,
+  /// An object, and what its mutants are about.
+  struct Part {
+    const db::SchemaObject& object;
+    Subject subject;
+  };
+
+  static Part part_of(const db::SchemaObject& object, SubjectKind kind) {
+    return {object, subject_in(object, kind, std::nullopt)};
+  }
+
+  void add(Part part, std::string_view text, std::string change, std::string sql,
            EditKind kind = EditKind::Text) {
-    mutants.push_back({label_of(object), std::move(change), places_.of(object, part),
-                       SchemaMutation{&object, std::move(sql), kind}});
+    part.subject.place = places_.of(part.object, text);
+    mutants.push_back(
+        {std::move(part.subject), std::move(change), SchemaMutation{&part.object, std::move(sql), kind}});
   }
 
-  void add(const db::SchemaObject& object, const Edit& edit, EditKind kind = EditKind::Text) {
-    add(object, edit.part, edit.change, edit.applied_to(object.sql), kind);
+  void add(const Part& part, const Edit& edit, EditKind kind = EditKind::Text) {
+    add(part, edit.part, edit.change, edit.applied_to(part.object.sql), kind);
   }
 
-  void add_edits(const db::SchemaObject& object, const sql::Node& tree, EditKind kind = EditKind::Text) {
-    for (const Edit& edit : sql_edits(tree)) add(object, edit, kind);
+  void add_edits(const Part& part, const sql::Node& tree, EditKind kind = EditKind::Text) {
+    for (const Edit& edit : sql_edits(tree)) add(part, edit, kind);
   }
 
   void add_table(const db::SchemaObject& object) {
@@ -82,43 +93,46 @@ class MutantFinder {
                                   clause.kind == ClauseKind::Unique || clause.kind == ClauseKind::Default ||
                                   clause.kind == ClauseKind::Generated;
       const EditKind kind = shapes_storage ? EditKind::Storage : EditKind::Text;
+      const Part part{object, subject_in(object, clause, std::nullopt)};
       if (!is_never_removed(clause, *table)) {
         const std::string column = clause.owner ? " from " + outline->columns[*clause.owner].name : "";
-        add(object, clause.text, removal_of(clause.text) + column,
-            sql::without_clauses(object.sql, {&clause}), kind);
+        add(part, clause.text, removal_of(clause.text) + column, sql::without_clauses(object.sql, {&clause}),
+            kind);
       }
       if (clause.kind == ClauseKind::Check || clause.kind == ClauseKind::Generated ||
           clause.kind == ClauseKind::Default) {
-        add_edits(object, sql::parse_expression(clause.body), kind);
+        add_edits(part, sql::parse_expression(clause.body), kind);
       }
       if (!clause.on_delete.empty())
-        add(object,
+        add(part_of(object, SubjectKind::OnDelete),
             {clause.on_delete, "", removal_of(clause.on_delete) + " from " + text::join(clause.columns)});
     }
   }
 
   void add_trigger(const db::SchemaObject& object) {
     const sql::TriggerOutline trigger = sql::outline_trigger(object.sql).value();
-    add(object, object.sql, "the trigger was removed", "", EditKind::Removal);
+    const Part part = part_of(object, SubjectKind::Trigger);
+    add(part, object.sql, "the trigger was removed", "", EditKind::Removal);
     // Removing a trigger's only statement is as good as removing the trigger, unless a write to a view needs
     // the trigger in order to compile.
     if (trigger.statements.size() > 1 || trigger.timing == sql::TriggerOutline::Timing::InsteadOf) {
       for (const std::string_view statement : trigger.statements)
-        add(object, {statement, "SELECT 0", removal_of(statement)});
+        add(part, {statement, "SELECT 0", removal_of(statement)});
     }
-    add_edits(object, sql::parse(object.sql));
+    add_edits(part, sql::parse(object.sql));
   }
 
   // An index that is not unique changes only speed.
   void add_index(const db::SchemaObject& object) {
     const std::string_view unique = sql::head_of(object.sql).unique;
     if (unique.empty()) return;
-    add(object, {unique, "", removal_of("UNIQUE")});
+    const Part part = part_of(object, SubjectKind::UniqueIndex);
+    add(part, {unique, "", removal_of("UNIQUE")});
     const std::string_view where = sql::outline_index(object.sql).value().where;
     for (Edit& edit : sql_edits(sql::parse(object.sql))) {
       // An index with any WHERE is partial, which matters to upserts and foreign keys.
       if (edit.part.data() == where.data()) edit.replacement.clear();
-      add(object, edit, EditKind::Storage);
+      add(part, edit, EditKind::Storage);
     }
   }
 
@@ -147,14 +161,16 @@ std::vector<Mutant> mutants_of(const load::LoadedProject& project) {
   MutantFinder finder(project);
   for (const db::SchemaObject& object : project.catalog().objects()) finder.add(object);
   for (const lang::Procedure* procedure : procedures_under_test(project)) finder.add(*procedure);
-  std::ranges::stable_sort(finder.mutants, comes_before, &Mutant::place);
+  std::ranges::stable_sort(finder.mutants, comes_before,
+                           [](const Mutant& mutant) { return mutant.subject.place; });
   return std::move(finder.mutants);
 }
 
 bool is_waived(const Mutant& mutant) {
-  if (!mutant.place) return false;
-  const source::File& file = *mutant.place->file;
-  const int line = mutant.place->line();
+  const std::optional<source::Span>& place = mutant.subject.place;
+  if (!place) return false;
+  const source::File& file = *place->file;
+  const int line = place->line();
   const std::string_view above = line > 1 ? file.line_text(line - 1) : "";
   const bool above_is_comment = sql::trimmed(above).empty();
   return waives(file.line_text(line), mutant) || (above_is_comment && waives(above, mutant));

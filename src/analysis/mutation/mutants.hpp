@@ -7,6 +7,7 @@
 
 #include "analysis/mutation/schema_edit.hpp"
 #include "analysis/mutation/sql_edits.hpp"
+#include "analysis/subjects.hpp"
 #include "load/project.hpp"
 
 namespace sqlrun::analysis {
@@ -25,9 +26,8 @@ struct ProcedureMutation {
 
 /// One small deliberate bug. It points into its project, which must outlive it.
 struct Mutant {
-  std::string object;  ///< "table orders"
+  Subject subject;
   std::string change;
-  std::optional<source::Span> place;
   std::variant<SchemaMutation, ProcedureMutation> mutation;
 };
 

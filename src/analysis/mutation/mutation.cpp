@@ -15,10 +15,10 @@ namespace {
 
 [[noreturn]] void refuse_to_score(const Mutant& mutant, const std::string& reason) {
   Diagnostic error{.message = fmt::format("Could not set up a test for the mutant of {} in which {}: {}",
-                                          mutant.object, mutant.change, reason),
+                                          mutant.subject.object, mutant.change, reason),
                    .hint = "run Mutate again, or leave this mutant out with a `-- sqlrun:waive` comment"};
-  throw source::DiagnosedError(mutant.place ? source::error_at(*mutant.place, error.message, error.hint)
-                                            : error);
+  const std::optional<source::Span>& place = mutant.subject.place;
+  throw source::DiagnosedError(place ? source::error_at(*place, error.message, error.hint) : error);
 }
 
 /// The timeout of a test against a mutant: long enough that a busy machine causes no false kill, and short
@@ -29,6 +29,29 @@ std::chrono::duration<double> patience_after(const std::vector<TestResult>& base
   return std::chrono::seconds(2) + 10 * slowest;
 }
 
+void add_verdicts(MutationResults& results, std::vector<Mutant> mutants,
+                  const std::vector<MutantVerdict>& verdicts, const ReachIndex& reach) {
+  using Kind = MutantVerdict::Kind;
+  ObjectLabels with_a_kill;
+  for (std::size_t i = 0; i < mutants.size(); ++i) {
+    const Kind kind = verdicts[i].kind;
+    const Subject& subject = mutants[i].subject;
+    if (kind == Kind::NotSetUp) refuse_to_score(mutants[i], verdicts[i].reason);
+    if (kind == Kind::DoesNotCompile) ++results.uncompilable;
+    if (kind == Kind::Killed || kind == Kind::Survived) ++results.by_kind[subject.kind].counted;
+    if (kind == Kind::Killed) {
+      ++results.killed;
+      ++results.by_kind[subject.kind].killed;
+      with_a_kill.insert(subject.object);
+    }
+    if (kind == Kind::Survived) results.survived.push_back(std::move(mutants[i]));
+  }
+  for (const Mutant& mutant : results.survived) {
+    if (!reach.is_used(mutant) && !with_a_kill.contains(mutant.subject.object))
+      results.unreached.insert(mutant.subject.object);
+  }
+}
+
 }  // namespace
 
 double MutationResults::score() const {
@@ -36,14 +59,19 @@ double MutationResults::score() const {
 }
 
 MutationResults run_mutants(const sqlite::Engine& engine, const std::vector<std::size_t>& tests,
-                            const RunOptions& options, const MutationProgress& progress) {
+                            const Narrowing& narrowing, const RunOptions& options,
+                            const MutationProgress& progress) {
   using Kind = MutantVerdict::Kind;
+  std::vector<Mutant> mutants = mutants_of(engine.project());
+  narrowing.check(engine.project(), subjects_of(mutants), "mutant");
   const SchemaLinks links(engine.project());
   ReachEngine reach(engine, links);
-  MutationResults results{.baseline = run::run_tests(reach, tests, options)};
+  MutationResults results{.baseline = run::run_tests(reach, tests, options), .narrowing = narrowing};
   if (std::ranges::any_of(results.baseline, failed)) return results;
 
-  std::vector<Mutant> mutants = mutants_of(engine.project());
+  results.unmutated = unmutated_in(engine.project(), narrowing);
+  results.left_out =
+      std::erase_if(mutants, [&](const Mutant& mutant) { return !narrowing.chooses(mutant.subject); });
   results.waived = std::erase_if(mutants, is_waived);
   const MutationSurvey survey{engine.project(), links,
                               ReachIndex(engine.project().suite(), links, reach.take_reaches())};
@@ -66,13 +94,7 @@ MutationResults run_mutants(const sqlite::Engine& engine, const std::vector<std:
   if (options.stop != nullptr && *options.stop)
     throw Error("Stopped before every mutant was tried, so there is no score.");
 
-  for (std::size_t i = 0; i < mutants.size(); ++i) {
-    const Kind kind = verdicts[i].kind;
-    if (kind == Kind::NotSetUp) refuse_to_score(mutants[i], verdicts[i].reason);
-    if (kind == Kind::Killed) ++results.killed;
-    if (kind == Kind::DoesNotCompile) ++results.uncompilable;
-    if (kind == Kind::Survived) results.survived.push_back(std::move(mutants[i]));
-  }
+  add_verdicts(results, std::move(mutants), verdicts, survey.reach);
   return results;
 }
 

@@ -48,6 +48,7 @@ void ReachRecorder::sql_starts(const db::TraceEvent& event) {
 }
 
 void ReachRecorder::trigger_considered(const db::SchemaObject& trigger) {
+  reach_.triggers.insert(&trigger);
   links_.add_named(trigger.table, reach_.named);
 }
 
@@ -86,7 +87,16 @@ ReachIndex::ReachIndex(const load::Suite& suite, const SchemaLinks& links, std::
     if (suite.tests[test].past() != nullptr) continue;
     // A fixture has rows where the base database has none.
     const bool all_children = reach.sees_empty_children || suite.tests[test].fixture != nullptr;
-    const Extent extent = links.extent_of(reach.named, all_children ? Children::All : Children::WithRows);
+    const Children children = all_children ? Children::All : Children::WithRows;
+    const Extent extent = links.extent_of(reach.named, children);
+    // Reading a table through a view puts none of its constraints to the test.
+    TableIds tables = reach.named;
+    std::erase_if(tables, [&](TableId table) { return links.is_view(table); });
+    tables_used_.merge(links.extent_of(tables, children).used);
+    for (const TableId table : extent.used) {
+      if (links.is_view(table)) tables_used_.insert(table);
+    }
+    triggers_used_.insert(reach.triggers.begin(), reach.triggers.end());
     if (reach.whole_schema || extent.whole_schema) {
       of_whole_schema_.push_back(test);
       continue;
@@ -106,6 +116,14 @@ std::vector<std::size_t> ReachIndex::tests_reaching(const Mutant& mutant) const 
   Tests tests;
   std::ranges::merge(by_table[*links_.find(object.table)], of_whole_schema_, std::back_inserter(tests));
   return tests;
+}
+
+bool ReachIndex::is_used(const Mutant& mutant) const {
+  if (const auto* of_procedure = std::get_if<ProcedureMutation>(&mutant.mutation))
+    return calling_.contains(of_procedure->original);
+  const db::SchemaObject* object = std::get<SchemaMutation>(mutant.mutation).original;
+  return object->kind == db::SchemaObject::Kind::Trigger ? triggers_used_.contains(object)
+                                                         : tables_used_.contains(*links_.find(object->table));
 }
 
 }  // namespace sqlrun::analysis

@@ -22,7 +22,8 @@ struct Reach {
   /// It looks at how statements compile, to which an empty child table matters too.
   bool sees_empty_children = false;
   std::set<const lang::Procedure*> procedures;
-  std::set<std::string> mistakes;  ///< SQLite's messages for the statements that did not compile.
+  std::set<const db::SchemaObject*> triggers;  ///< Those whose event happened.
+  std::set<std::string> mistakes;              ///< SQLite's messages for the statements that did not compile.
 };
 
 class ReachRecorder : public Tracer {
@@ -75,6 +76,8 @@ class ReachIndex {
   const Reach& of(std::size_t test) const { return reaches_[test]; }
   /// In the order of the suite.
   std::vector<std::size_t> tests_reaching(const Mutant& mutant) const;
+  /// Whether a test was seen to use what it changes. More tests than that could notice it.
+  bool is_used(const Mutant& mutant) const;
 
  private:
   using Tests = std::vector<std::size_t>;
@@ -85,6 +88,8 @@ class ReachIndex {
   std::vector<Tests> using_table_;    ///< By TableId.
   std::vector<Tests> needing_table_;  ///< By TableId.
   std::map<const lang::Procedure*, Tests> calling_;
+  TableIds tables_used_;
+  std::set<const db::SchemaObject*> triggers_used_;
 };
 
 }  // namespace sqlrun::analysis

@@ -34,6 +34,7 @@ SchemaLinks::SchemaLinks(const load::LoadedProject& project) {
   // An index or trigger may be on a shadow table, which the catalog does not list.
   for (const db::SchemaObject& object : catalog.objects()) {
     const TableId table = ids_.try_emplace(object.table, ids_.size()).first->second;
+    if (object.kind == db::SchemaObject::Kind::View) views_.insert(table);
     if (!object.has_rows()) by_index_or_trigger_[object.name].insert(table);
   }
   tables_.resize(ids_.size());

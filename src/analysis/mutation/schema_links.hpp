@@ -33,6 +33,7 @@ class SchemaLinks {
   explicit SchemaLinks(const load::LoadedProject& project);
 
   std::size_t size() const { return tables_.size(); }
+  bool is_view(TableId table) const { return views_.contains(table); }
   /// Null if the schema has no table or view of this name.
   const TableId* find(std::string_view table) const;
   /// Adds the table of this name, and the table of any index or trigger of this name.
@@ -61,6 +62,7 @@ class SchemaLinks {
   void link_keys_of(const db::Table& table, bool has_rows);
 
   std::vector<Links> tables_;
+  TableIds views_;
   text::NameMap<TableId> ids_;
   text::NameMap<TableIds> by_index_or_trigger_;
 };

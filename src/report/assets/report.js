@@ -10,19 +10,22 @@
     const failure = document.getElementById(element.querySelector("a")?.hash.slice(1) ?? "");
     return [element, className, failure].map((part) => part?.textContent ?? "").join(" ").toLowerCase();
   };
+  // Tests have a result. The findings of coverage and mutation have none.
+  const rows = ":is([data-result], [data-finding])";
   let tests;
 
   filter.addEventListener("input", () => {
-    tests ??= [...document.querySelectorAll("[data-result]")].map((element) => [element, textOf(element)]);
+    tests ??= [...document.querySelectorAll(rows)].map((element) => [element, textOf(element)]);
     const words = search.value.toLowerCase().split(/\s+/).filter(Boolean);
     const results = new Set([...filter.querySelectorAll(":checked")].map((box) => box.value));
     for (const [element, text] of tests) {
-      element.hidden = !results.has(element.dataset.result) || !words.every((word) => text.includes(word));
+      const wanted = !element.dataset.result || results.has(element.dataset.result);
+      element.hidden = !wanted || !words.every((word) => text.includes(word));
     }
     const matches = tests.filter(([element]) => !element.hidden).length;
     for (const group of document.querySelectorAll(".class, section")) {
-      if (!group.querySelector("[data-result]")) continue;
-      group.hidden = !group.querySelector("[data-result]:not([hidden])");
+      if (!group.querySelector(rows)) continue;
+      group.hidden = !group.querySelector(`${rows}:not([hidden])`);
       if (group.matches(".class") && matches <= 500) group.open = true;
     }
     document.getElementById("no-match").hidden = matches > 0;

@@ -1,0 +1,64 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <map>
+#include <optional>
+#include <vector>
+
+#include "db/row_watch.hpp"
+#include "sql/table_outline.hpp"
+
+// Which ON DELETE actions a statement set off. SQLite runs an action like a trigger, just after it deletes
+// the parent row and before any AFTER trigger. So a child row with that parent's key that changes one level
+// deeper is changed by the action.
+
+namespace sqlrun::analysis {
+
+/// The ON DELETE clause of a foreign key. It points into the catalog.
+struct DeleteAction {
+  struct KeyColumn {
+    std::size_t index = 0;
+    std::size_t virtual_before = 0;  ///< How many of the columns before it are computed when read.
+  };
+  /// One of the key's two tables.
+  struct End {
+    const db::Table* table = nullptr;
+    std::vector<KeyColumn> columns;
+  };
+  enum class Effect { Deletes, Updates, Refuses };
+
+  std::size_t point = 0;
+  sql::TableClause clause;
+  Effect effect = Effect::Deletes;
+  End child;
+  End parent;  ///< It has no table if the key is broken, and then the action never runs.
+
+  static DeleteAction of(const sql::TableClause& clause, const db::Table& child, const db::Catalog& catalog,
+                         std::size_t point);
+};
+
+/// Follows the rows of one connection. The actions must outlive it.
+class DeleteActionWatch final : public db::RowListener {
+ public:
+  explicit DeleteActionWatch(const std::vector<DeleteAction>& actions);
+
+  void row_changes(const db::RowChange& change) noexcept override;
+
+  /// Call when a foreign key's RESTRICT has refused the statement. It runs queries.
+  void note_refusal(db::Connection& connection);
+  /// How often each action has had an effect since the last call.
+  std::map<const DeleteAction*, std::uint64_t> take();
+
+ private:
+  struct DeletedParent {
+    const DeleteAction* action = nullptr;
+    std::vector<db::Value> key;
+  };
+
+  text::NameMap<std::vector<const DeleteAction*>> by_parent_;
+  std::vector<std::vector<DeletedParent>> deleted_;  ///< By depth: the latest row, once for each key to it.
+  std::map<const DeleteAction*, std::uint64_t> effects_;
+};
+
+}  // namespace sqlrun::analysis

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "analysis/narrowing.hpp"
+
+// What a project has that no mutant changes. A score says nothing about it, so the reports name it.
+
+namespace sqlrun::analysis {
+
+struct Unmutated {
+  std::string what;  ///< "3 data changes in migrations"
+  std::size_t count = 0;
+  std::optional<source::Span> first;
+};
+
+/// One entry for each sort of thing that there is among the objects and files chosen.
+std::vector<Unmutated> unmutated_in(const load::LoadedProject& project, const Narrowing& narrowing);
+
+}  // namespace sqlrun::analysis
