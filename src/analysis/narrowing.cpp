@@ -77,11 +77,12 @@ std::vector<Subject> whole_objects_of(const load::LoadedProject& project) {
   std::string letters = pattern;
   std::erase_if(letters, [](char c) { return c == '*' || c == '?'; });
   std::vector<std::string> nearest = text::nearest_names(letters, {names.begin(), names.end()});
-  if (nearest.empty() && letters != pattern) {
-    for (const std::string& name : names) {
-      if (nearest.size() < 3 && !text::nearest_names(letters, {name.substr(0, letters.size())}).empty())
-        nearest.push_back(name);
-    }
+  // `odr*` is nearer to how `orders` starts than to any whole name.
+  constexpr std::size_t most_names = 5;
+  for (const std::string& name : names) {
+    if (pattern.ends_with('*') && nearest.size() < most_names && std::ranges::count(nearest, name) == 0 &&
+        !text::nearest_names(letters, {name.substr(0, letters.size())}).empty())
+      nearest.push_back(name);
   }
   const std::string advice = nearest.empty()
                                  ? "Give the name of a table, view, trigger, index, query or procedure, or a "

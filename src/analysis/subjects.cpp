@@ -108,6 +108,11 @@ std::string statement_writing_to(const db::Table& table, sql::Head::Verb verb) {
   return fmt::format("UPDATE {} SET {}", name, text::join(assignments));
 }
 
+bool looks_at_a_plan(std::string_view word) {
+  return text::same_name(word, "AssertNoTableScan") || text::same_name(word, "AssertUsesIndex") ||
+         text::same_name(word, "EXPLAIN");
+}
+
 bool is_mistake(const db::SqlError& error) {
   return error.phase() == db::SqlError::Phase::Syntax || error.phase() == db::SqlError::Phase::Compile;
 }

@@ -49,6 +49,9 @@ bool comes_before(const std::optional<source::Span>& a, const std::optional<sour
 /// table's constraints and triggers too.
 std::string statement_writing_to(const db::Table& table, sql::Head::Verb verb);
 
+/// Whether SQL that has this word in it looks at how statements compile.
+bool looks_at_a_plan(std::string_view word);
+
 /// Whether the error is that of a statement that does not compile.
 bool is_mistake(const db::SqlError& error);
 

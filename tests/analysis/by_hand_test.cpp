@@ -119,7 +119,7 @@ void expect_verdicts_as_by_hand(const Topic& topic, const std::string& schema, c
   MutantJudge judge(survey, options);
 
   for (const Mutant& mutant : mutants_of(engine.project())) {
-    SCOPED_TRACE(mutant.object + ": " + mutant.change + tests);
+    SCOPED_TRACE(mutant.subject.object + ": " + mutant.change + tests);
     const MutantVerdict verdict = judge.judge(mutant);
     ++tally[verdict.kind];
     const std::string edited = edited_by_hand(schema, mutant);

@@ -116,6 +116,13 @@ TEST_F(CoverageOfAProject, OfConstraintsWithOneMessageOnlyTheOneThatRefusedCount
   }
 }
 
+TEST_F(CoverageOfAProject, ARefusedRowOfDummyValuesCounts) {
+  EXPECT_EQ(misses("CREATE TABLE p(id INTEGER PRIMARY KEY, name UNIQUE, n INTEGER DEFAULT 1);",
+                   "CREATE PROC T.test() BEGIN INSERT INTO p(name) VALUES ('a') @dummy_seed(1);"
+                   "EXPECT ERROR LIKE '%p.name' INSERT INTO p(name) VALUES ('a') @dummy_seed(2); END;"),
+            "");
+}
+
 TEST_F(CoverageOfAProject, ATestsOwnCheckIsNotTheSchemas) {
   EXPECT_EQ(misses("CREATE TABLE p(q CHECK (q > 0));",
                    "CREATE PROC T.test() BEGIN CREATE TEMP TABLE mine(q CHECK (q > 0));"

@@ -17,7 +17,7 @@ class VerdictOnAMutant : public ::testing::Test {
     folder_.write("t.sql", "CREATE TABLE a(n); CREATE PROC p() BEGIN SELECT 1 + 1; END;" + attribute +
                                "CREATE PROC T.test() BEGIN CALL p(); END;");
     const sqlite::Engine engine({.sources = {folder_.path() / "t.sql"}, .on_connection = on_connection}, 1);
-    return run_mutants(engine, {0}, {.jobs = 1, .isolation = Isolation::Copy});
+    return run_mutants(engine, {0}, Narrowing(), {.jobs = 1, .isolation = Isolation::Copy});
   }
 
  private:

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "analysis/subjects.hpp"
+#include "exec/on_exit.hpp"
 #include "exec/program.hpp"
 #include "framework/schema_change.hpp"
 #include "load/suite.hpp"
@@ -77,16 +78,16 @@ class CoveringEngine::HitRecorder final : public Tracer {
   void statement_starts(const lang::Statement& statement) override {
     const Muted muted(*this);
     credit_what_ran();
+    running_.parameters.reset();
     live_.follow(statement, connection());
     Tracer::statement_starts(statement);
     const auto* call = std::get_if<lang::Call>(&statement.node);
     const exec::Routine* callee =
         call != nullptr ? engine_.project().program().find(call->procedure, nullptr) : nullptr;
-    const bool calls_the_framework =
-        callee != nullptr && callee->origin() == exec::Routine::Origin::Framework;
-    making_a_double_ = calls_the_framework && !callee->is_assertion();
-    // An assertion may look at how a statement compiles, which watching rows would change.
-    if (!points_.actions.empty()) db::watch_rows(connection(), calls_the_framework ? nullptr : &actions_);
+    making_a_double_ =
+        callee != nullptr && callee->origin() == exec::Routine::Origin::Framework && !callee->is_assertion();
+    // Watching rows changes how a DELETE compiles.
+    watch_actions(callee == nullptr || !looks_at_a_plan(callee->name()));
     if (const auto found = points_.statements.find(&statement); found != points_.statements.end())
       ++attempt_[found->second];
   }
@@ -104,7 +105,8 @@ class CoveringEngine::HitRecorder final : public Tracer {
   void sql_failed(const db::SqlError& error) override {
     if (db::code::primary(error.code()) != db::code::constraint) return;
     const Muted muted(*this);
-    db::watch_rows(connection(), nullptr);
+    watch_actions(false);
+    const exec::OnExit watch_again([this] { watch_actions(true); });
     // RESTRICT refuses as a trigger's RAISE does.
     const bool is_raised = error.code() == db::code::constraint_trigger;
     if (is_raised && error.what() == db::foreign_key_failure()) actions_.note_refusal(connection());
@@ -131,11 +133,16 @@ class CoveringEngine::HitRecorder final : public Tracer {
 
   void sql_starts(const db::TraceEvent& event) override {
     if (event.kind != db::TraceEvent::Kind::Statement) return;
-    running_ = {.sql = making_a_double_ ? "" : std::string(event.text)};
-    if (making_a_double_ || !mentions_a_view_or_new_table(running_.sql)) return;
-    if (!reads_what_it_names(sql::head_of(running_.sql))) return;
-    ran_.reads.push_back(tables_read_by(running_.sql));
-    note_tables_reached(running_.sql);
+    // Between a statement's failure and the report of it, sqlrun may run queries to explain it.
+    if (!running_.parameters) running_ = {.sql = making_a_double_ ? "" : std::string(event.text)};
+    if (making_a_double_ || !mentions_a_view_or_new_table(event.text)) return;
+    if (!reads_what_it_names(sql::head_of(event.text))) return;
+    ran_.reads.push_back(tables_read_by(event.text));
+    note_tables_reached(event.text);
+  }
+
+  void watch_actions(bool on) {
+    if (!points_.actions.empty()) db::watch_rows(connection(), on ? &actions_ : nullptr);
   }
 
   /// Spares most statements a parse.

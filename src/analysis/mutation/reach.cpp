@@ -8,14 +8,6 @@
 #include "sql/given_names.hpp"
 
 namespace sqlrun::analysis {
-namespace {
-
-bool looks_at_a_plan(std::string_view word) {
-  return text::same_name(word, "AssertNoTableScan") || text::same_name(word, "AssertUsesIndex") ||
-         text::same_name(word, "EXPLAIN");
-}
-
-}  // namespace
 
 void ReachRecorder::statement_starts(const lang::Statement& statement) {
   Tracer::statement_starts(statement);
