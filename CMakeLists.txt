@@ -28,14 +28,7 @@ endif()
 
 include(cmake/Units.cmake)
 include(cmake/Library.cmake)
-
-find_package(spdlog REQUIRED)
-file(GLOB runner_sources CONFIGURE_DEPENDS runner/*.cpp)
-add_executable(sqlrun ${runner_sources})
-add_executable(sqlrun::program ALIAS sqlrun)
-sqlrun_group_into_units(sqlrun)
-set_target_properties(sqlrun PROPERTIES EXPORT_NAME program)
-target_link_libraries(sqlrun PRIVATE sqlrun_internal spdlog::spdlog_header_only)
+include(cmake/Fronts.cmake)
 
 include(cmake/SqlrunAddTests.cmake)
 if(SQLRUN_INSTALL)

@@ -5,6 +5,7 @@ include(CMakePackageConfigHelpers)
 
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/sqlrun)
 install(TARGETS sqlrun EXPORT sqlrunProgram)
+install(TARGETS sqlrun_extension LIBRARY DESTINATION ${CMAKE_INSTALL_LIBDIR})
 install(TARGETS sqlrun_library EXPORT sqlrunLibrary)
 install(EXPORT sqlrunProgram NAMESPACE sqlrun:: DESTINATION ${package_folder})
 install(EXPORT sqlrunLibrary NAMESPACE sqlrun:: DESTINATION ${package_folder})
@@ -32,12 +33,15 @@ if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_STRIP_FILES ON)
   set(CPACK_PACKAGE_CONTACT "The sqlrun project" CACHE STRING "The package's maintainer")
   set(CPACK_PACKAGE_DESCRIPTION "Runs each test in a transaction on a private copy of the database, and reports as
-text, JUnit XML, TAP, JSON or HTML. Includes the C++ library and a CMake package.")
+text, JUnit XML, TAP, JSON or HTML. Includes a loadable SQLite extension, the C++ library
+and a CMake package.")
   set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
   set(CPACK_DEBIAN_PACKAGE_SECTION database)
   set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+  # These are opened at run time, so they are not found with the others.
+  set(CPACK_DEBIAN_PACKAGE_DEPENDS "libsqlite3-0 (>= 3.38)")
   if(with_postgres)
-    set(CPACK_DEBIAN_PACKAGE_DEPENDS libpq5) # Opened at run time, so it is not found with the others.
+    string(APPEND CPACK_DEBIAN_PACKAGE_DEPENDS ", libpq5")
   endif()
   # Only linking the library needs these.
   set(CPACK_DEBIAN_PACKAGE_RECOMMENDS ${development_packages})

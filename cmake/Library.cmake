@@ -21,6 +21,7 @@ endif()
 
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/src/*.cpp)
 list(FILTER library_sources EXCLUDE REGEX "/src/engines/postgres/([a-z_]+/)?[a-z_]+\\.cpp$")
+list(FILTER library_sources EXCLUDE REGEX "/src/db/forwarding/[^/]*$")
 
 # framework_sql/NAME.EXT becomes "embedded/NAME.EXT.inc", a string literal to #include.
 file(GLOB embedded_files CONFIGURE_DEPENDS
@@ -58,7 +59,7 @@ else()
     COMPILE_DEFINITIONS SQLRUN_VERSION="${PROJECT_VERSION}")
 endif()
 target_include_directories(sqlrun_library SYSTEM PRIVATE ${tomlplusplus_INCLUDE_DIR})
-set_source_files_properties(src/db/tuning.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+set_source_files_properties(src/survey/yaml_file.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 if(SQLRUN_POSIX_ONLY)
   set_source_files_properties(src/platform/system.cpp PROPERTIES COMPILE_DEFINITIONS SQLRUN_POSIX_ONLY)
 endif()
@@ -79,7 +80,7 @@ else()
   target_sources(sqlrun_library PRIVATE ${PROJECT_SOURCE_DIR}/src/engines/postgres/absent.cpp)
 endif()
 
-# For the program and the tests, which also see the headers of src/.
+# For the tests, which also see the headers of src/.
 add_library(sqlrun_internal INTERFACE)
 target_include_directories(sqlrun_internal INTERFACE ${PROJECT_SOURCE_DIR}/src ${PROJECT_BINARY_DIR}/generated)
 target_link_libraries(sqlrun_internal INTERFACE sqlrun_library ${library_dependencies} nlohmann_json::nlohmann_json)

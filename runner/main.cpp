@@ -3,8 +3,9 @@
 #include <iostream>
 
 #include "commands/options/invocation.hpp"
-#include "commands/tuning.hpp"
 #include "commands/watcher.hpp"
+#include "db/forwarding/choice.hpp"
+#include "platform/system.hpp"
 #include "signals.hpp"
 #include "terminal.hpp"
 
@@ -17,8 +18,20 @@ void enter_folders(const commands::Words& words) {
   for (const std::string& folder : words.folders) {
     std::error_code error;
     std::filesystem::current_path(folder, error);
-    if (error)
-      commands::give_up_on_folder(words, fmt::format("-C: cannot enter '{}': {}.", folder, error.message()));
+    if (!error) continue;
+    db::use_library({});
+    commands::give_up_on_folder(words, fmt::format("-C: cannot enter '{}': {}.", folder, error.message()));
+  }
+}
+
+/// Earlier results must be replaced even if the library is refused, and that takes the system's SQLite.
+void choose_sqlite(commands::Invocation& invocation) {
+  try {
+    db::use_library(invocation.settings.sqlite);
+  } catch (const Error& refusal) {
+    if (invocation.settings.sqlite.empty()) throw;
+    invocation.mistakes.emplace_back(refusal.what());
+    db::use_library({});
   }
 }
 
@@ -38,12 +51,17 @@ ExitStatus keep_watching(const commands::Words& words, Terminal& terminal) {
 
 ExitStatus dispatch(const std::vector<std::string>& arguments, Terminal& terminal) {
   const commands::Words words = commands::split_command_line(arguments);
+  if (words.version) {
+    enter_folders(words);
+    db::use_library(commands::sqlite_asked_for(words));
+  }
   if (const auto help = commands::help_asked_for(words)) {
     terminal.out() << *help;
     return ExitStatus::Passed;
   }
   enter_folders(words);
-  const commands::Invocation invocation = commands::interpret(words);
+  commands::Invocation invocation = commands::interpret(words);
+  choose_sqlite(invocation);
   if (invocation.settings.watch && invocation.mistakes.empty()) return keep_watching(words, terminal);
   return commands::carry_out(invocation, terminal);
 }
@@ -53,7 +71,7 @@ ExitStatus dispatch(const std::vector<std::string>& arguments, Terminal& termina
 
 int main(int argc, char** argv) {
   using namespace sqlrun::runner;
-  sqlrun::commands::tune_process();
+  sqlrun::platform::tune_allocator();
   std::ios::sync_with_stdio(false);
   survive_failed_writes();
   Terminal terminal;

@@ -48,6 +48,7 @@ add_library(greeting MODULE runner/extension/greeting.cpp)
 set_target_properties(greeting PROPERTIES PREFIX "")
 target_include_directories(greeting SYSTEM PRIVATE ${SQLite3_INCLUDE_DIRS})
 add_dependencies(${runner_program} sqlrun greeting)
+add_dependencies(${extension_program} sqlrun_extension greeting)
 add_dependencies(${analysis_program} sqlrun)
 
 include(checks/Checks.cmake)

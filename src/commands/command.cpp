@@ -6,7 +6,8 @@ namespace sqlrun::commands {
 
 std::span<const Command> all_commands() {
   constexpr unsigned loads = DatabaseOption | SourceOptions;
-  constexpr unsigned runs = loads | SelectOptions | WorkerOptions | RunOnlyOptions | ReportOptions | PostgresOnlyOptions;
+  constexpr unsigned runs =
+      loads | SelectOptions | WorkerOptions | RunOnlyOptions | ReportOptions | PostgresOnlyOptions;
   constexpr unsigned reports = DatabaseOption | ReportOptions;
   using enum Arguments;
   using enum Engines;
@@ -21,7 +22,7 @@ std::span<const Command> all_commands() {
        "Run the tests that did not pass last time", "RunFailed --fail-fast"},
       {"RunNew", run_new_command, Paths, runs, Any,
        "Run the classes that are new, or changed since they last ran", "RunNew --watch"},
-      {"List", list_command, Paths, loads | SelectOptions | JsonOption | PostgresOnlyOptions, Any,
+      {"List", list_command, Paths, loads | SelectOptions | JsonOption | PostgresOnlyOptions | ListOptions, Any,
        "List the tests, one name a line", "List --tag slow --format json"},
       {"Report", report_command, None, reports, Any,
        "Format the last results again, merging several files",

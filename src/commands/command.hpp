@@ -24,6 +24,7 @@ enum OptionGroup : unsigned {
   MutateOptions = 1U << 8,         ///< --min-score, --html
   HistoryOptions = 1U << 9,        ///< --accept, --since, --schema, --keep
   PostgresOnlyOptions = 1U << 10,  ///< --set, --runtests, --test-schema, --match
+  ListOptions = 1U << 11,          ///< --declared
 };
 
 enum class Arguments { None, Paths, Names };

@@ -1,12 +1,15 @@
 #pragma once
 
 #include <atomic>
+#include <cstdint>
 #include <functional>
 #include <ostream>
+#include <span>
 #include <string>
 #include <string_view>
 
 #include "sqlrun/diagnostic.hpp"
+#include "sqlrun/result.hpp"
 
 namespace sqlrun::commands {
 
@@ -33,6 +36,10 @@ class Front {
   virtual void show_progress(std::string_view /*line*/) {}
   /// Whether out() and log() go to one place, such as a terminal, where saying a thing on both repeats it.
   virtual bool has_one_destination() const { return false; }
+  /// Told that out() will get what a program reads, such as JSON or a list of names.
+  virtual void expect_parsing() {}
+  /// Told of the results that the command ends with, and of each one's Id in TestResult.
+  virtual void take_results(std::span<const TestResult> /*results*/, std::span<const std::int64_t> /*ids*/) {}
   /// Whether `--color auto` means colour.
   virtual bool prefers_color() const { return false; }
 

@@ -2,6 +2,7 @@
 
 #include "api/open_engine.hpp"
 #include "commands/command.hpp"
+#include "load/declared_tests.hpp"
 #include "run/name_finder.hpp"
 #include "run/selection.hpp"
 #include "text/unicode.hpp"
@@ -19,21 +20,27 @@ std::string as_json(const TestCase& test) {
   return entry.dump(-1, ' ', false, nlohmann::ordered_json::error_handler_t::replace);
 }
 
+std::vector<TestCase> chosen_tests(const Settings& settings) {
+  const auto engine = api::open_engine(settings.project, settings.run.jobs);
+  std::vector<TestCase> tests;
+  for (const TestId id : run::select(engine->tests(), settings.selection, settings.run.on_diagnostic))
+    tests.push_back(engine->tests()[id].test);
+  return tests;
+}
+
 }  // namespace
 
 ExitStatus list_command(const Settings& settings, Front& front) {
-  const auto engine = api::open_engine(settings.project, settings.run.jobs);
-  const std::vector<TestId> chosen =
-      run::select(engine->tests(), settings.selection, settings.run.on_diagnostic);
+  const std::vector<TestCase> tests =
+      settings.declared ? load::declared_tests(settings.project) : chosen_tests(settings);
   if (settings.format == Format::Json) {
     front.out() << '[';
-    for (const TestId id : chosen)
-      front.out() << (id == chosen.front() ? "\n  " : ",\n  ") << as_json(engine->tests()[id].test);
+    for (const TestCase& test : tests)
+      front.out() << (&test == &tests.front() ? "\n  " : ",\n  ") << as_json(test);
     front.out() << "\n]\n";
   } else {
-    for (const TestId id : chosen) {
-      front.out() << text::visible(run::full_name(engine->tests()[id].test), text::Lines::Escape) << '\n';
-    }
+    for (const TestCase& test : tests)
+      front.out() << text::visible(run::full_name(test), text::Lines::Escape) << '\n';
   }
   return ExitStatus::Passed;
 }

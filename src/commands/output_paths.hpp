@@ -17,13 +17,18 @@ struct ReportFile {
   Format format;
 };
 
+/// Whether it is part of a database that the host of the loadable extension has open. Even reading such a
+/// file does harm: closing it would drop the host's locks.
+bool is_hosts_file(const std::filesystem::path& file, const Settings& settings);
+
 /// The files of --junit and --html.
 std::vector<ReportFile> report_files(const Settings& settings);
 
 /// Those, and the files of --lcov and --cobertura.
 std::vector<std::filesystem::path> report_paths(const Settings& settings);
 
-/// The files of --results; else the database, if sqlrun is installed in it; else the default.
+/// The files of --results; else the database, if sqlrun is installed in it; else the default, or none if
+/// results are kept in memory.
 std::vector<std::filesystem::path> results_files(const Settings& settings);
 
 /// Throws sqlrun::Error unless a report may go to `file`: it is absent, empty or an earlier report, and is

@@ -2,11 +2,10 @@
 
 namespace sqlrun::commands {
 
-void print_results(std::span<const TestResult> results, std::span<const Diagnostic> warnings,
-                   const Settings& settings, Front& front) {
+void print_results(const report::Run& run, const Settings& settings, Front& front) {
   const bool color = settings.color == Color::Auto ? front.prefers_color() : settings.color == Color::Always;
   if (settings.format)
-    write_report(results, *settings.format, front.out(), {settings.detail, color}, warnings);
+    report::print(report::render(run, *settings.format, {settings.detail, color}), front.out());
 }
 
 }  // namespace sqlrun::commands

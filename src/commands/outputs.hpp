@@ -1,18 +1,17 @@
 #pragma once
 
-#include <span>
 #include <string_view>
 
 #include "commands/command.hpp"
 #include "commands/output_paths.hpp"
+#include "report/formats.hpp"
 
 // What a command shows of a run: its results and its progress.
 
 namespace sqlrun::commands {
 
 /// Writes the results to the front's output in the format asked for, if any.
-void print_results(std::span<const TestResult> results, std::span<const Diagnostic> warnings,
-                   const Settings& settings, Front& front);
+void print_results(const report::Run& run, const Settings& settings, Front& front);
 
 /// Shows progress unless --quiet was given, and removes it when destroyed.
 struct ProgressLine {

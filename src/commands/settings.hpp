@@ -2,10 +2,12 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
 
+#include "db/database.hpp"
 #include "sqlrun/options.hpp"
 #include "sqlrun/project.hpp"
 #include "sqlrun/report.hpp"
@@ -24,12 +26,16 @@ struct Settings {
   Selection selection;
   RunOptions run;
   bool watch = false;
+  /// List only parses the sources.
+  bool declared = false;
   /// The libsqlite3 to run on. Empty: the one that sqlrun was built with.
   std::filesystem::path sqlite;
 
   /// The format of standard output. Empty for `--format none`.
   std::optional<Format> format = Format::Text;
   std::vector<std::filesystem::path> results;
+  /// If it is set, results go there in place of the default file.
+  std::shared_ptr<db::Database> results_in_memory;
   std::filesystem::path junit;
   std::filesystem::path html;
 

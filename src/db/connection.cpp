@@ -124,6 +124,8 @@ std::vector<std::string> Connection::for_each_row(std::string_view sql, Paramete
   }
 
   std::vector<Value> row(static_cast<std::size_t>(statement.getColumnCount()));
+  std::optional<Interrupter::Watch> watch;
+  if (state_->interrupter) watch.emplace(*state_->interrupter, state_->watchdog);
   int status = statement.tryExecuteStep();
   for (; status == SQLITE_ROW; status = statement.tryExecuteStep()) {
     if (!visit) continue;
@@ -131,6 +133,7 @@ std::vector<std::string> Connection::for_each_row(std::string_view sql, Paramete
       row[i] = column_value(statement.getColumn(static_cast<int>(i)));
     visit(row);
   }
+  watch.reset();
   if (status != SQLITE_DONE || prepared->kind == SqlKind::Control) state_->note_possible_rollback();
   if (status != SQLITE_DONE) state_->throw_step_error(*prepared);
 

@@ -4,6 +4,7 @@
 
 #include "db/change_counters.hpp"
 #include "db/connection.hpp"
+#include "db/interrupter.hpp"
 #include "db/statement_cache.hpp"
 #include "db/storage/private_vfs.hpp"
 
@@ -38,6 +39,7 @@ struct Connection::State {
   std::function<void()> virtual_table_listener;
   Database database;
   std::optional<VirtualTableWatch> virtual_tables;  ///< While there is a listener.
+  std::optional<Interrupter> interrupter;           ///< If SQLite has no progress callback.
   StatementCache statements;
 };
 

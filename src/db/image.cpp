@@ -9,6 +9,7 @@
 #include "db/aggregate_stand_in.hpp"
 #include "db/connection_state.hpp"
 #include "db/file_names.hpp"
+#include "db/host/proxies.hpp"
 #include "db/sqlite.hpp"
 #include "db/stand_ins.hpp"
 #include "sqlrun/error.hpp"
@@ -78,6 +79,7 @@ Connection::State::State(const Image& image)
   sqlite3_progress_handler(
       database.handle(), instructions_between_watchdog_checks,
       [](void* guard) { return static_cast<const Watchdog*>(guard)->expired() ? 1 : 0; }, &watchdog);
+  if (sqlite3_compileoption_used("OMIT_PROGRESS_CALLBACK") != 0) interrupter.emplace(database.handle());
 }
 
 Connection::Connection(const Image& image) : state_(std::make_unique<State>(image)) {
@@ -95,6 +97,7 @@ Connection::Connection(const Image& image) : state_(std::make_unique<State>(imag
   };
   register_functions(true);
   for (const CollationDefinition& collation : image.settings.collations) register_collation(*this, collation);
+  if (image.settings.host) define_proxies(handle(), *image.settings.host, state_->function_failure);
   for (const std::filesystem::path& extension : image.settings.extensions)
     load_extension(state_->database, extension);
   if (image.settings.on_connection) image.settings.on_connection(handle());

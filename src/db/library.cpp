@@ -1,5 +1,6 @@
 #include "db/library.hpp"
 
+#include "db/database.hpp"
 #include "db/sqlite.hpp"
 
 namespace sqlrun::db {
@@ -16,6 +17,12 @@ bool matches_like(const std::string& pattern, const std::string& text) {
 
 bool matches_glob(const std::string& pattern, const std::string& text) {
   return sqlite3_strglob(pattern.c_str(), text.c_str()) == 0;
+}
+
+// sqlite3_threadsafe() tells only how it was built.
+bool allows_threads() {
+  const Database probe(":memory:", SQLITE_OPEN_READONLY | SQLITE_OPEN_FULLMUTEX);
+  return sqlite3_db_mutex(probe.handle()) != nullptr;
 }
 
 }  // namespace sqlrun::db

@@ -16,8 +16,7 @@ bool is_keyword(std::string_view word);
 bool matches_like(const std::string& pattern, const std::string& text);
 bool matches_glob(const std::string& pattern, const std::string& text);
 
-/// Tunes SQLite for parallel workers. It affects the whole process and must come before any other use of
-/// SQLite, so only the program may call it.
-void tune_sqlite();
+/// False if it was built or configured for one thread only.
+bool allows_threads();
 
 }  // namespace sqlrun::db

@@ -42,6 +42,10 @@ bool is_unanswered_match(std::string_view message) {
   return text::same_name(message, "unable to use function MATCH in the requested context");
 }
 
+bool is_missing_tokenizer(std::string_view message) {
+  return after(message, "no such tokenizer: ") || after(message, "unknown tokenizer: ");
+}
+
 std::optional<Lack> lack_in(std::string_view message) {
   using Kind = Lack::Kind;
   for (const auto& [words, kind] : {std::pair("no such function: ", Kind::Function),

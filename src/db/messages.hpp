@@ -32,6 +32,9 @@ std::optional<std::string_view> missing_table(std::string_view message);
 /// Whether MATCH ran on a table that has no module to answer it.
 bool is_unanswered_match(std::string_view message);
 
+/// Whether a full-text table names a tokenizer that the connection does not have.
+bool is_missing_tokenizer(std::string_view message);
+
 /// Something of the application's that the SQL uses, and the connection does not have.
 struct Lack {
   enum class Kind { Function, Collation, Module };

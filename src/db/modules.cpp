@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <iterator>
 
+#include "db/application.hpp"
+#include "db/host/host.hpp"
 #include "db/messages.hpp"
 #include "sql/definitions.hpp"
 #include "sql/tree.hpp"
@@ -66,6 +68,7 @@ std::vector<std::string> replace_with_stand_ins(Connection& connection) {
 
 std::string advice_on_stand_in_search(Connection& connection, std::string_view message,
                                       std::string_view sql) {
+  if (std::string advice = advice_on_host(connection.settings(), message); !advice.empty()) return advice;
   std::vector<std::string> missing = connection.settings().modules;
   if (missing.empty()) return "";
   const bool may_be_hidden_column = complaint_of(message) == Complaint::NoSuchColumn &&
@@ -93,8 +96,7 @@ void add_types_from_arguments(Table& virtual_table) {
 }
 
 std::vector<std::string> tables_made_by(const SchemaObject& virtual_table, const Settings& settings) {
-  Connection scratch(
-      {.settings = {.extensions = settings.extensions, .on_connection = settings.on_connection}});
+  Connection scratch(with_application_code_only(settings));
   std::vector<std::string> names;
   try {
     scratch.execute(virtual_table.sql);

@@ -20,8 +20,8 @@ std::optional<std::string> as_stand_in_table(const Database& database,
 /// `--db` or a dump may be. Gives their names.
 std::vector<std::string> replace_with_stand_ins(Connection& connection);
 
-/// What to do about an error of SQL that searches with MATCH, where a module has only a stand-in. Empty for
-/// any other error.
+/// What to do about an error that the application would not get: a search with MATCH where a module has only
+/// a stand-in, or the use of a module or tokenizer that only the host has. Empty for any other error.
 std::string advice_on_stand_in_search(Connection& connection, std::string_view message, std::string_view sql);
 
 /// sqlite-vec enforces the types that its arguments give, but does not declare them to SQLite.

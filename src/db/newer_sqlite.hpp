@@ -22,7 +22,7 @@ std::string need_of(const sql::Feature& feature);
 
 /// How to run sqlrun on another SQLite, as a sentence without its full stop.
 inline constexpr std::string_view way_to_another_sqlite =
-    "To run on a newer SQLite, set LD_LIBRARY_PATH to the folder of its libsqlite3.so.0";
+    "To run on a newer SQLite, name its library with --sqlite LIBRARY";
 
 /// Both, as whole sentences.
 std::string advice_on(const sql::Feature& feature);

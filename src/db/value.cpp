@@ -7,7 +7,7 @@
 #include <cmath>
 #include <optional>
 
-#include "db/sqlite.hpp"
+#include "db/storage/database_file.hpp"
 #include "text/names.hpp"
 #include "text/unicode.hpp"
 
@@ -36,9 +36,11 @@ std::string real_in_full(double real) {
   return digits.find_first_of(".e") == std::string::npos ? digits + ".0" : digits;
 }
 
+// Releases differ in how many digits they give, so SQLite is asked.
 std::string real_as_sqlite_text(double real) {
-  std::array<char, 40> digits{};
-  return sqlite3_snprintf(digits.size(), digits.data(), "%!.15g", real);
+  const Database scratch = open_in_memory();
+  Statement cast(scratch, "SELECT CAST(? AS TEXT)", std::array{Value(real)});
+  return cast.next() ? cast.text(0) : "";
 }
 
 std::string blob_literal(std::string_view bytes) {

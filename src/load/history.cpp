@@ -13,6 +13,7 @@
 #include "load/down_part.hpp"
 #include "load/migration_rules.hpp"
 #include "load/migrator.hpp"
+#include "load/sources.hpp"
 #include "load/sqldelight.hpp"
 #include "load/top_level.hpp"
 
@@ -85,7 +86,8 @@ void History::State::settle() {
 void History::State::settle_start() {
   const auto first = std::ranges::find_if(steps, is_only_of_the_history);
   // Version 0 is the empty database.
-  if (first == steps.end() || !options.database.empty() || version_of_sqm(first->part.file) == 0) return;
+  if (first == steps.end() || starts_from_a_database(options) || version_of_sqm(first->part.file) == 0)
+    return;
   saved_start = oldest_saved_version(first->part.file);
   starts_midway = !saved_start;
   if (!saved_start) {

@@ -29,7 +29,7 @@ LoadedHistory::LoadedHistory(const ProjectOptions& options, std::string_view sin
   diagnostics.throw_if_any();
   const std::size_t count = history.migrations().size();
   if (!since.empty()) state_->first = history.find(since) + 1;
-  if (options.database.empty()) {
+  if (!starts_from_a_database(options)) {
     history.before(count);
   } else {
     start.settings.foreign_keys = options.foreign_keys;

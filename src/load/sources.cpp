@@ -4,6 +4,7 @@
 #include <unordered_set>
 #include <utility>
 
+#include "db/host/host.hpp"
 #include "exec/program.hpp"
 #include "lang/labelled_queries.hpp"
 #include "lang/named_queries.hpp"
@@ -106,6 +107,10 @@ class ScriptCollector {
 
 }  // namespace
 
+bool starts_from_a_database(const ProjectOptions& options) {
+  return !options.database.empty() || (options.host && options.host->copy().has_schema);
+}
+
 bool defines_tests(const lang::Script& script) {
   const auto is_test = [](const lang::Procedure& procedure) {
     return procedure.kind == lang::Procedure::Kind::Defined && text::has_prefix(procedure.name.name, "test");
@@ -124,7 +129,7 @@ std::filesystem::path path_named_at(source::Span command, const std::string& pat
 
 Scripts read_sources(const ProjectOptions& options, source::Diagnostics& diagnostics,
                      const ForEach& for_each) {
-  const bool has_database = !options.database.empty();
+  const bool has_database = starts_from_a_database(options);
   const auto paths = options.sources.empty() ? layout::default_sources(has_database) : options.sources;
   if (options.sources.empty() && !has_database) layout::note_default_schema(diagnostics);
   if (paths.empty() && !has_database) {

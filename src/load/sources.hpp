@@ -6,6 +6,9 @@
 
 namespace sqlrun::load {
 
+/// Whether the schema is there before the sources load: in the file of --db, or on the host's connection.
+bool starts_from_a_database(const ProjectOptions& options);
+
 /// As read_sources(), but keeps what could be parsed and leaves the errors in `diagnostics`. They come in
 /// file order, whichever threads `for_each` parses the files on.
 Scripts read_sources(const ProjectOptions& options, source::Diagnostics& diagnostics,

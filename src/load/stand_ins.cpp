@@ -7,6 +7,7 @@
 #include <set>
 #include <utility>
 
+#include "db/application.hpp"
 #include "db/binder.hpp"
 #include "db/connection.hpp"
 #include "db/newer_sqlite.hpp"
@@ -40,8 +41,7 @@ bool calls_aggregate(const sql::Node& node, const Signatures& aggregates) {
 
 /// A stand-in is an aggregate if its body calls one: SQLite's, the application's or another stand-in.
 void mark_aggregates(db::Settings& settings) {
-  db::Connection real(
-      {.settings = {.extensions = settings.extensions, .on_connection = settings.on_connection}});
+  db::Connection real(db::with_application_code_only(settings));
   Signatures aggregates;
   const db::Rows rows = real.query("SELECT name, narg, builtin FROM pragma_function_list WHERE type <> 's'");
   Signatures stand_ins;

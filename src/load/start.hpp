@@ -8,8 +8,8 @@
 
 namespace sqlrun::load {
 
-/// An empty database or a copy of `options.database`, with the scripts' stand-ins. What `Install` stored in
-/// that database is taken out of it, and put at the front of `scripts`.
+/// An empty database or a copy of `options.database` or the host's, with the scripts' stand-ins. What
+/// `Install` stored in that database is taken out of it, and put at the front of `scripts`.
 db::Image starting_image(const ProjectOptions& options, Installed stored, Scripts& scripts,
                          source::Diagnostics& diagnostics);
 

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "db/host/host.hpp"
 #include "db/messages.hpp"
 #include "db/newer_sqlite.hpp"
 #include "exec/on_exit.hpp"
@@ -30,7 +31,7 @@ std::string_view hint_for_load_error(std::string_view message) {
     case db::Complaint::NoSuchTable:
       return "check the name, and that the file which creates it is among the sources and comes first";
     case db::Complaint::AlreadyExists:
-      return "an earlier source, or the --db database, has already made it";
+      return "an earlier source, or the database that the run starts from, has already made it";
     case db::Complaint::UnexpectedToken:
       return "check the spelling here, and that the statement before it ends with ';'";
     default:
@@ -123,7 +124,10 @@ std::optional<MigrationFailure> StatementRunner::attempt(const lang::Statement& 
     }
     return std::nullopt;
   } catch (const db::SqlError& error) {
-    return failure_at(statement.span, error);
+    MigrationFailure failure = failure_at(statement.span, error);
+    if (std::string advice = db::advice_on_host(connection().settings(), error.what()); !advice.empty())
+      failure.error.hint = std::move(advice);
+    return failure;
   } catch (const source::DiagnosedError& error) {
     return MigrationFailure{.statement = statement.span, .error = error.errors().front()};
   } catch (const exec::Stop& stop) {

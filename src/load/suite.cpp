@@ -6,18 +6,14 @@
 #include <unordered_map>
 #include <utility>
 
-#include "lang/walk.hpp"
 #include "load/source_warnings.hpp"
 #include "load/test_attributes.hpp"
+#include "load/test_names.hpp"
 #include "text/hash.hpp"
 #include "text/unicode.hpp"
 
 namespace sqlrun::load {
 namespace {
-
-constexpr std::string_view fixture_step_names[] = {"create_tables", "create_indexes", "populate_tables",
-                                                   "create_triggers"};
-constexpr std::string_view teardown_step_names[] = {"drop_tables", "drop_indexes", "drop_triggers"};
 
 std::vector<const lang::Attribute*> pointers_to(const std::vector<lang::Attribute>& attributes) {
   std::vector<const lang::Attribute*> pointers;
@@ -25,15 +21,6 @@ std::vector<const lang::Attribute*> pointers_to(const std::vector<lang::Attribut
     if (attribute.name != "autotest") pointers.push_back(&attribute);
   }
   return pointers;
-}
-
-bool calls_or_expects_anything(const lang::Procedure& procedure) {
-  bool found = false;
-  lang::for_each_statement(procedure.body, [&](const lang::Statement& statement) {
-    found = found || std::holds_alternative<lang::Call>(statement.node) ||
-            std::holds_alternative<lang::ExpectError>(statement.node);
-  });
-  return found;
 }
 
 class Discovery {
@@ -86,7 +73,8 @@ class Discovery {
     if (!procedure.name.qualifier.empty() || exec::belongs_to_a_class(procedure.name.name)) {
       TestClass& test_class = class_named(exec::class_of(procedure));
       test_class.fingerprint = text::stable_hash(procedure.span.text(), test_class.fingerprint);
-      if (is_test(procedure, test_class)) return add_tests(routine, test_class);
+      if (names_.is_test(procedure, TestAttributes(procedure, test_class).find("cases") != nullptr))
+        return add_tests(routine, test_class);
     }
     // A test's attribute on any other procedure most likely marks a misspelt test, which would never run.
     for (const lang::Attribute& attribute : procedure.attributes) {
@@ -116,43 +104,6 @@ class Discovery {
       if (const exec::Routine* routine = hook(name, cleanup)) known->cleanups.push_back(routine);
     }
     return *known;
-  }
-
-  bool is_test(const lang::Procedure& procedure, const TestClass& test_class) {
-    if (!text::has_prefix(procedure.name.name, "test")) return false;
-    if (!procedure.name.qualifier.empty()) return true;
-    if (lang::find_attribute(procedure.attributes, "autotest") != nullptr || is_helper(procedure))
-      return false;
-    return procedure.parameters.empty() || TestAttributes(procedure, test_class).find("cases") != nullptr;
-  }
-
-  const exec::Routine* helper(std::string_view subject, std::string_view step) const {
-    return program_.find("", fmt::format("test_{}_{}", subject, step));
-  }
-
-  bool has_helpers(std::string_view subject) const {
-    return helper(subject, "create_tables") != nullptr && helper(subject, "populate_tables") != nullptr;
-  }
-
-  // The name alone is not enough: test_admins_can_drop_tables is a test, and must not be passed over.
-  bool is_helper(const lang::Procedure& procedure) const {
-    if (!text::has_prefix(procedure.name.name, "test_")) return false;
-    const std::string name = text::fold(procedure.name.name).substr(std::string_view("test_").size());
-    const auto is_step = [&](std::string_view step) {
-      if (!name.ends_with(fmt::format("_{}", step))) return false;
-      const std::string subject = name.substr(0, name.size() - step.size() - 1);
-      const bool known = helper(subject, "create_tables") != nullptr ||
-                         program_.find("", subject) != nullptr ||
-                         project_.catalog().table(subject) != nullptr;
-      return has_helpers(subject) || (known && !calls_or_expects_anything(procedure));
-    };
-    if (std::any_of(std::begin(fixture_step_names), std::end(fixture_step_names), is_step)) return true;
-    if (std::any_of(std::begin(teardown_step_names), std::end(teardown_step_names), is_step)) return true;
-    for (std::size_t at = name.find("_read_"); at != std::string::npos; at = name.find("_read_", at + 1)) {
-      if (helper(name.substr(0, at), "create_tables") != nullptr && !calls_or_expects_anything(procedure))
-        return true;
-    }
-    return false;
   }
 
   void add_tests(const exec::Routine& routine, const TestClass& test_class) {
@@ -228,11 +179,12 @@ class Discovery {
 
   const Fixture* fixture_for(const lang::Attribute* attribute, const TestClass& test_class, bool seed_rows) {
     if (attribute == nullptr)
-      return has_helpers(test_class.name) ? fixture_of_helpers(test_class.name) : nullptr;
+      return names_.has_helpers(test_class.name) ? fixture_of_helpers(test_class.name) : nullptr;
     if (!attribute->value) return fixture_named("empty").first;
     const lang::AttributeValue& value = *attribute->value;
     const lang::AttributeValue& only = value.items.size() == 1 ? value.items.front() : value;
-    if (!seed_rows && !only.is_list && has_helpers(only.text())) return fixture_of_helpers(only.text());
+    if (!seed_rows && !only.is_list && names_.has_helpers(only.text()))
+      return fixture_of_helpers(only.text());
 
     const auto [fixture, is_new] =
         fixture_named(fmt::format("attribute {} {}", seed_rows, value.span.text()));
@@ -285,7 +237,7 @@ class Discovery {
   const Fixture* fixture_of_helpers(const std::string& subject) {
     const auto [fixture, is_new] = fixture_named("helpers " + text::fold(subject));
     for (const std::string_view step : fixture_step_names) {
-      if (const exec::Routine* routine = is_new ? helper(subject, step) : nullptr)
+      if (const exec::Routine* routine = is_new ? names_.helper(subject, step) : nullptr)
         fixture->steps.push_back(routine);
     }
     return fixture;
@@ -300,6 +252,8 @@ class Discovery {
 
   const LoadedProject& project_;
   const exec::Program& program_;
+  const TestNames names_{program_,
+                         [this](std::string_view name) { return project_.catalog().table(name) != nullptr; }};
   exec::Session* base_;
   Suite& suite_;
   source::Diagnostics& diagnostics_;

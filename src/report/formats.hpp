@@ -2,6 +2,7 @@
 
 #include <span>
 #include <string>
+#include <string_view>
 
 #include "sqlrun/report.hpp"
 
@@ -13,10 +14,12 @@ using Results = std::span<const TestResult>;
 /// The warnings and notes of the run as a whole.
 using Warnings = std::span<const Diagnostic>;
 
-std::string text_report(Results results, Warnings warnings, const TextStyle& style);
-std::string junit_report(Results results, Warnings warnings);
-std::string tap_report(Results results, Warnings warnings);
-std::string json_report(Results results, Warnings warnings);
+// `sqlite` is the version that the tests ran on. A report leaves it out if it is empty.
+
+std::string text_report(Results results, Warnings warnings, const TextStyle& style, std::string_view sqlite);
+std::string junit_report(Results results, Warnings warnings, std::string_view sqlite);
+std::string tap_report(Results results, Warnings warnings, std::string_view sqlite);
+std::string json_report(Results results, Warnings warnings, std::string_view sqlite);
 
 /// A part of the HTML report that the caller supplies, such as the source marked with its coverage.
 struct HtmlSection {
@@ -26,5 +29,17 @@ struct HtmlSection {
 };
 
 std::string html_report(Results results, Warnings warnings, std::span<const HtmlSection> more = {});
+
+/// A run, with all that any format shows of it.
+struct Run {
+  Results results;
+  Warnings warnings;
+  std::string_view sqlite;
+  std::span<const HtmlSection> more_html;
+};
+
+std::string render(const Run& run, Format format, const TextStyle& style = {});
+/// Writes and flushes. Throws sqlrun::Error if the stream fails.
+void print(const std::string& report, std::ostream& out);
 
 }  // namespace sqlrun::report

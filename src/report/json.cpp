@@ -9,13 +9,15 @@
 namespace sqlrun::report {
 
 // Each test is one line, so grep and diff work on the file, and no tree of the whole run is held in memory.
-std::string json_report(Results results, Warnings warnings) {
+std::string json_report(Results results, Warnings warnings, std::string_view sqlite) {
   const Tally total = tally(results);
   std::string out = fmt::format(
       R"({{"summary":{{"tests":{},"succeeded":{},"skipped":{},"failed":{},"errored":{},"duration_ms":{}}},)"
-      "\n\"warnings\":{},\n\"notes\":{},\n\"tests\":[",
+      "\n{}\"warnings\":{},\n\"notes\":{},\n\"tests\":[",
       total.tests, total.succeeded, total.skipped, total.failed, total.errored,
-      results::milliseconds(total.duration), results::to_json(warnings, Diagnostic::Severity::Warning),
+      results::milliseconds(total.duration),
+      sqlite.empty() ? "" : "\"sqlite\":" + results::to_json(sqlite) + ",\n",
+      results::to_json(warnings, Diagnostic::Severity::Warning),
       results::to_json(warnings, Diagnostic::Severity::Note));
   const char* separator = "\n";
   for (const TestResult& result : results) {

@@ -101,7 +101,7 @@ void set_totals(pugi::xml_node suite, const Tally& total) {
 
 }  // namespace
 
-std::string junit_report(Results results, Warnings warnings) {
+std::string junit_report(Results results, Warnings warnings, std::string_view sqlite) {
   StringWriter writer;
   writer.text = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites>\n";
   const std::string host = host_name();
@@ -123,7 +123,12 @@ std::string junit_report(Results results, Warnings warnings) {
     const std::string started = results::utc_time(members.tally.started.value_or(run_started), 'T');
     set_attribute(suite, "timestamp", started.substr(0, started.find('.')));
     set_totals(suite, members.tally);
-    suite.append_child("properties");
+    pugi::xml_node properties = suite.append_child("properties");
+    if (!sqlite.empty()) {
+      const pugi::xml_node property = properties.append_child("property");
+      set_attribute(property, "name", "sqlite");
+      set_attribute(property, "value", xml_name(sqlite));
+    }
     add_cases(suite, members, std::exchange(about_run, {}));
     suite.print(writer, "  ", pugi::format_default, pugi::encoding_utf8, 1);
   }

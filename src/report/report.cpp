@@ -7,36 +7,36 @@
 #include "sqlrun/error.hpp"
 
 namespace sqlrun {
-namespace {
 
-std::string render_report(report::Results results, report::Warnings warnings, Format format,
-                          const TextStyle& style) {
+std::string report::render(const Run& run, Format format, const TextStyle& style) {
   switch (format) {
     case Format::JUnit:
-      return report::junit_report(results, warnings);
+      return junit_report(run.results, run.warnings, run.sqlite);
     case Format::Tap:
-      return report::tap_report(results, warnings);
+      return tap_report(run.results, run.warnings, run.sqlite);
     case Format::Json:
-      return report::json_report(results, warnings);
+      return json_report(run.results, run.warnings, run.sqlite);
     case Format::Html:
-      return report::html_report(results, warnings);
+      return html_report(run.results, run.warnings, run.more_html);
     case Format::Text:
       break;
   }
-  return report::text_report(results, warnings, style);
+  return text_report(run.results, run.warnings, style, run.sqlite);
 }
 
-}  // namespace
+void report::print(const std::string& report, std::ostream& out) {
+  out << report << std::flush;
+  if (!out) throw Error("Cannot write the report: its output is closed or full.");
+}
 
 void write_report(std::span<const TestResult> results, Format format, std::ostream& out,
                   const TextStyle& style, std::span<const Diagnostic> warnings) {
-  out << render_report(results, warnings, format, style) << std::flush;
-  if (!out) throw Error("Cannot write the report: its output is closed or full.");
+  report::print(report::render({results, warnings}, format, style), out);
 }
 
 void write_report(std::span<const TestResult> results, Format format, const std::filesystem::path& file,
                   const TextStyle& style, std::span<const Diagnostic> warnings) {
-  report::write_atomically(file, render_report(results, warnings, format, style));
+  report::write_atomically(file, report::render({results, warnings}, format, style));
 }
 
 }  // namespace sqlrun

@@ -4,6 +4,7 @@
 #include "report/formats.hpp"
 #include "report/remarks.hpp"
 #include "results/spelling.hpp"
+#include "text/unicode.hpp"
 
 namespace sqlrun::report {
 namespace {
@@ -31,9 +32,10 @@ std::string tap_comments(const TestResult& result) {
 
 }  // namespace
 
-std::string tap_report(Results results, Warnings warnings) {
+std::string tap_report(Results results, Warnings warnings, std::string_view sqlite) {
   std::string out =
       fmt::format("TAP version 13\n1..{}{}\n", results.size(), results.empty() ? " # SKIP no tests" : "");
+  if (!sqlite.empty()) out += fmt::format("# SQLite {}\n", text::visible(sqlite, text::Lines::Escape));
   for (const Remark& remark : remarks_on_run(results, warnings)) out += remark.text("# ");
   std::size_t number = 0;
   for (const TestResult& result : results) {

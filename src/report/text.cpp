@@ -58,8 +58,8 @@ SummaryRow summary_row(std::size_t number, std::string name, std::chrono::micros
 
 class TextReport {
  public:
-  TextReport(Results results, Warnings warnings, const TextStyle& style)
-      : results_(results), warnings_(warnings), style_(style) {}
+  TextReport(Results results, Warnings warnings, const TextStyle& style, std::string_view sqlite)
+      : results_(results), warnings_(warnings), style_(style), sqlite_(sqlite) {}
 
   std::string render() && {
     problems();
@@ -235,6 +235,8 @@ class TextReport {
     for (const std::size_t width : widths) rule.append("+").append(width, '-');
     rule += "+\n";
 
+    if (!sqlite_.empty())
+      put(fmt::format("Ran on SQLite {}.\n", text::visible(sqlite_, text::Lines::Escape)));
     put("Test Execution Summary", bold_ink);
     put("\n" + rule);
     put_row(rows.front(), widths);
@@ -255,13 +257,14 @@ class TextReport {
   Results results_;
   Warnings warnings_;
   TextStyle style_;
+  std::string_view sqlite_;
   std::string out_;
 };
 
 }  // namespace
 
-std::string text_report(Results results, Warnings warnings, const TextStyle& style) {
-  return TextReport(results, warnings, style).render();
+std::string text_report(Results results, Warnings warnings, const TextStyle& style, std::string_view sqlite) {
+  return TextReport(results, warnings, style, sqlite).render();
 }
 
 }  // namespace sqlrun::report

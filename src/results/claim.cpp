@@ -47,20 +47,10 @@ void require_objects(db::Database& database) {
 Claim start_run(const fs::path& file, FileKind kind) {
   return with_storage_errors([&] {
     if (kind == FileKind::Installed) db::require_no_hot_journal(file);
-    Claim started{db::open_to_write(file, db::IfMissing::Create), new_token()};
+    auto database = std::make_shared<db::Database>(db::open_to_write(file, db::IfMissing::Create));
+    database->execute(kind == FileKind::Installed ? "PRAGMA synchronous = FULL" : own_file_pragmas);
+    Claim started = claim(std::move(database));
     started.is_users_database = kind == FileKind::Installed;
-    db::Database& database = started.database;
-    database.execute(kind == FileKind::Installed ? "PRAGMA synchronous = FULL" : own_file_pragmas);
-    {
-      db::Transaction transaction(database, db::Transaction::Mode::Write);
-      require_objects(database);
-      carry_failures(database);
-      clear_rows(database);
-      database.execute(
-          fmt::format("DELETE FROM sqlrun_run; INSERT INTO sqlrun_run(token) VALUES ({})", started.token));
-      RowWriter(database).write(run_row_id, unfinished_run());
-      transaction.commit();
-    }
     return started;
   });
 }
@@ -101,6 +91,19 @@ Claim claim(const fs::path& file, const DiagnosticListener& listener) {
     if (kind == FileKind::Own && error.is_disk_fault()) invalidate_last_run(file);
     throw;
   }
+}
+
+Claim claim(std::shared_ptr<db::Database> opened) {
+  db::Database& database = *opened;
+  const std::int64_t token = new_token();
+  db::Transaction transaction(database, db::Transaction::Mode::Write);
+  require_objects(database);
+  carry_failures(database);
+  clear_rows(database);
+  database.execute(fmt::format("DELETE FROM sqlrun_run; INSERT INTO sqlrun_run(token) VALUES ({})", token));
+  RowWriter(database).write(run_row_id, unfinished_run());
+  transaction.commit();
+  return {std::move(opened), token};
 }
 
 void clear_rows(db::Database& database) {

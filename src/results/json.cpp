@@ -184,6 +184,8 @@ std::string to_json(const TestResult& result) {
   return one_line(object);
 }
 
+std::string to_json(std::string_view text) { return one_line(valid_utf8(text)); }
+
 std::string to_json(std::span<const Diagnostic> warnings, Severity severity) {
   return one_line(warnings_json(warnings, severity));
 }
@@ -214,13 +216,14 @@ std::string detail_of(const RunDetail& run) {
   Json detail;
   if (!run.warnings.empty()) put_warnings(detail, run.warnings);
   if (!run.is_remembered) detail["remembered"] = false;
+  if (!run.sqlite.empty()) detail["sqlite"] = run.sqlite;
   return detail.is_null() ? "" : one_line(detail);
 }
 
 RunDetail run_detail_from(std::string_view detail) {
   if (detail.empty()) return {};
   return read_detail(detail, [](const Json& stored) {
-    return RunDetail{warnings_from(stored), stored.value("remembered", true)};
+    return RunDetail{warnings_from(stored), stored.value("remembered", true), stored.value("sqlite", "")};
   });
 }
 

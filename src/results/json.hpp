@@ -17,6 +17,8 @@ std::string to_json(const TestResult& result);
 
 /// An array of those that have this severity.
 std::string to_json(std::span<const Diagnostic> warnings, Diagnostic::Severity severity);
+/// A JSON string.
+std::string to_json(std::string_view text);
 
 /// The parts that the TestResult table has no column for, as sqlrun_detail stores them; "" if there are none.
 std::string detail_of(const TestResult& result);
@@ -28,6 +30,8 @@ struct RunDetail {
   std::vector<Diagnostic> warnings;  ///< And notes.
   /// Whether its rows count for RunFailed.
   bool is_remembered = true;
+  /// The version that its tests ran on. Empty for PostgreSQL, and for a run that did not say.
+  std::string sqlite;
 };
 
 // Each `_from` reads what the function before it gave, and throws StorageError if it cannot.

@@ -9,6 +9,7 @@
 #include "run/warnings.hpp"
 #include "source/diagnostic.hpp"
 #include "sqlrun/report.hpp"
+#include "text/names.hpp"
 
 namespace sqlrun {
 namespace {
@@ -35,6 +36,7 @@ class Merger {
       // Its rows still count: they may hold a failure that the other copy lacks.
       if (!is_only) note_repeat(shard_name(run.shard->index, whole), other->second, run.file);
     }
+    if (!run.sqlite.empty()) versions_.insert(run.sqlite);
     run::add_new_warnings(warnings_, run.warnings);
     for (StoredResult& row : run.rows) {
       if (row.id >= 0) {
@@ -53,7 +55,7 @@ class Merger {
       note_missing_shards(whole);
     }
     std::ranges::move(faults_, std::back_inserter(merged));
-    return {std::move(merged), std::move(warnings_)};
+    return {std::move(merged), std::move(warnings_), text::join({versions_.begin(), versions_.end()})};
   }
 
  private:
@@ -95,26 +97,35 @@ class Merger {
   std::vector<TestResult> faults_;
   std::vector<Diagnostic> warnings_;
   std::set<std::string> warnings_told_;
+  std::set<std::string> versions_;
 };
+
+results::MergedRuns alone(StoredRun run, const DiagnosticListener& listener) {
+  if (run.shard && run.shard->count > 1) {
+    source::tell(
+        listener, source::Severity::Warning,
+        fmt::format("'{}' holds only shard {}/{}. To report the whole run, give --results for each shard.",
+                    run.file.string(), run.shard->index, run.shard->count));
+    run.shard.reset();  // One file was asked for, so the other shards do not count as missing.
+  }
+  Merger merger;
+  merger.add(std::move(run));
+  return std::move(merger).merged();
+}
 
 }  // namespace
 
 results::MergedRuns results::merge(std::span<const std::filesystem::path> files,
                                    const DiagnosticListener& listener) {
   if (files.empty()) throw Error("There is no results file to read.");
+  if (files.size() == 1) return alone(read_run(files.front()), listener);
   Merger merger;
-  for (const std::filesystem::path& file : files) {
-    StoredRun run = read_run(file);
-    if (files.size() == 1 && run.shard && run.shard->count > 1) {
-      source::tell(
-          listener, source::Severity::Warning,
-          fmt::format("'{}' holds only shard {}/{}. To report the whole run, give --results for each shard.",
-                      file.string(), run.shard->index, run.shard->count));
-      run.shard.reset();  // One file was asked for, so the other shards do not count as missing.
-    }
-    merger.add(std::move(run));
-  }
+  for (const std::filesystem::path& file : files) merger.add(read_run(file));
   return std::move(merger).merged();
+}
+
+results::MergedRuns results::merge(db::Database& memory, const DiagnosticListener& listener) {
+  return alone(read_run(memory), listener);
 }
 
 std::vector<TestResult> read_results(const std::filesystem::path& file) { return merge_results({&file, 1}); }

@@ -17,6 +17,9 @@ inline constexpr std::int64_t run_row_id = 0;
 /// In sqlrun_detail, the Rosters, which outlive a run.
 inline constexpr std::int64_t rosters_id = std::numeric_limits<std::int64_t>::min();
 
+/// In TestResult, the row of a project's test.
+constexpr std::int64_t row_id(std::size_t test) { return static_cast<std::int64_t>(test) + 1; }
+
 /// "" if there is none.
 std::string stored_detail(const db::Database& database, std::int64_t id);
 /// Replaces the detail with this id; "" removes it.

@@ -18,8 +18,6 @@ namespace {
 
 constexpr std::string_view writing = "write results to";
 
-std::int64_t row_id(std::size_t test) { return static_cast<std::int64_t>(test) + 1; }
-
 std::uint64_t suite_hash(std::span<const run::ListedTest> tests) {
   std::uint64_t hash = text::hash_start;
   for (const run::ListedTest& listed : tests) hash = text::stable_hash(run::full_name(listed.test), hash);
@@ -38,13 +36,14 @@ struct Store::State {
   Remembered remembered = Remembered::All;
   std::vector<Diagnostic> warnings;
   std::vector<TestResult> cases_for_warnings;
+  std::string sqlite;
 
   template <class Work>
   void transact(Work work) {
     naming_file(writing, file, [&] {
       if (claimed.is_users_database) db::require_no_hot_journal(file);
-      db::Transaction transaction(claimed.database, db::Transaction::Mode::Write);
-      work(claimed.database);
+      db::Transaction transaction(*claimed.database, db::Transaction::Mode::Write);
+      work(*claimed.database);
       transaction.commit();
     });
   }
@@ -70,13 +69,13 @@ struct Store::State {
   void for_each_row(const char* sql, Visit visit) const {
     naming_file("read", file, [&] {
       if (claimed.is_users_database) db::require_no_hot_journal(file);
-      db::Statement rows(claimed.database, sql);
+      db::Statement rows(*claimed.database, sql);
       while (rows.next()) visit(rows);
     });
   }
 
   void write_batch(std::span<const Entry> batch) {
-    RowWriter rows(claimed.database);
+    RowWriter rows(*claimed.database);
     for (const auto& [test, result] : batch) {
       has_run.at(test) = results::has_run(*result);
       rows.write(row_id(test), *result);
@@ -84,7 +83,7 @@ struct Store::State {
   }
 
   History history() const {
-    History history = read_history(claimed.database);
+    History history = read_history(*claimed.database);
     history.lost = claimed.replaced_damaged_file;
     return history;
   }
@@ -92,9 +91,15 @@ struct Store::State {
 
 std::filesystem::path default_file() { return ".sqlrun/results.db"; }
 
+std::shared_ptr<db::Database> make_memory() { return std::make_shared<db::Database>(db::open_in_memory()); }
+
 Store::Store(const std::filesystem::path& file, const DiagnosticListener& listener)
     : state_(std::make_unique<State>(
           State{file, listener, naming_file(writing, file, [&] { return claim(file, listener); })})) {}
+
+Store::Store(const std::shared_ptr<db::Database>& memory)
+    : state_(std::make_unique<State>(
+          State{memory_name, {}, naming_file(writing, memory_name, [&] { return claim(memory); })})) {}
 
 Store::~Store() = default;
 
@@ -106,6 +111,8 @@ History Store::history() const {
 }
 
 void Store::remember(Remembered what) { state_->remembered = what; }
+
+void Store::set_sqlite(std::string version) { state_->sqlite = std::move(version); }
 
 void Store::set_warnings(std::vector<Diagnostic> warnings, std::vector<TestResult> cases) {
   state_->warnings = std::move(warnings);
@@ -151,7 +158,7 @@ void Store::begin(std::span<const run::ListedTest> tests, std::span<const std::s
     auto id = -std::ssize(state_->cases_for_warnings);
     for (const TestResult& errored : state_->cases_for_warnings) rows.write(id++, errored);
     const bool is_remembered = state_->remembered != Remembered::Nothing;
-    store_detail(database, run_row_id, detail_of(RunDetail{state_->warnings, is_remembered}));
+    store_detail(database, run_row_id, detail_of(RunDetail{state_->warnings, is_remembered, state_->sqlite}));
     if (is_remembered) restate_failures(database, state_->history(), tests, selected);
     if (!shard) return;
     database.execute(fmt::format("UPDATE sqlrun_run SET suite = {}, shard_index = {}, shard_count = {}",

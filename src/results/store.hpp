@@ -9,6 +9,7 @@
 #include <string_view>
 #include <vector>
 
+#include "db/database.hpp"
 #include "results/history.hpp"
 #include "run/engine.hpp"
 #include "sqlrun/result.hpp"
@@ -17,6 +18,10 @@ namespace sqlrun::results {
 
 /// ".sqlrun/results.db", under the current folder.
 std::filesystem::path default_file();
+
+/// Takes the place of a results file where none may be written. Messages call it `memory_name`.
+std::shared_ptr<db::Database> make_memory();
+inline constexpr const char* memory_name = "this connection's memory";
 
 struct Shard {
   std::size_t index = 1;  ///< From 1.
@@ -47,6 +52,7 @@ class Store {
   /// database with sqlrun installed. Any other file, or one of a newer format, is refused untouched. A
   /// damaged file of sqlrun's own is set aside. All warnings go to `listener`.
   explicit Store(const std::filesystem::path& file = default_file(), const DiagnosticListener& listener = {});
+  explicit Store(const std::shared_ptr<db::Database>& memory);
   ~Store();
   Store(const Store&) = delete;
   Store& operator=(const Store&) = delete;
@@ -57,9 +63,11 @@ class Store {
   std::vector<std::string> last_names() const;
   void remember_names(std::span<const std::string> names);
 
-  // These two take effect in record_load_error() or begin().
+  // These take effect in record_load_error() or begin().
 
   void remember(Remembered what);
+  /// The version that the tests run on.
+  void set_sqlite(std::string version);
   /// Those of the run as a whole, with its notes, and the errored cases that --strict makes of them.
   void set_warnings(std::vector<Diagnostic> warnings, std::vector<TestResult> cases = {});
 

@@ -9,8 +9,7 @@ namespace {
 
 constexpr const char* no_run_yet = "no run has been stored there. Run `sqlrun RunAll` first.";
 
-StoredRun read_last_run(const std::filesystem::path& file) {
-  db::Database database = open_to_read(file);
+StoredRun read_last_run(db::Database& database, const std::filesystem::path& file) {
   const db::Transaction one_moment(database, db::Transaction::Mode::Read);
   if (!has_objects(database)) throw StorageError(db::code::corrupt, "sqlrun_format is missing");
   db::Statement row(database, "SELECT token, suite, shard_index, shard_count FROM sqlrun_run");
@@ -19,7 +18,9 @@ StoredRun read_last_run(const std::filesystem::path& file) {
   if (!row.is_null(2))
     run.shard = Shard{static_cast<unsigned>(row.integer(2)), static_cast<unsigned>(row.integer(3))};
   run.rows = read_rows(database);
-  run.warnings = run_detail_from(stored_detail(database, run_row_id)).warnings;
+  RunDetail detail = run_detail_from(stored_detail(database, run_row_id));
+  run.warnings = std::move(detail.warnings);
+  run.sqlite = std::move(detail.sqlite);
   return run;
 }
 
@@ -33,11 +34,21 @@ StoredRun read_run(const std::filesystem::path& file) {
       throw Error("it is damaged, or is not a results file of sqlrun's.");
     }
     try {
-      return with_storage_errors([&] { return read_last_run(file); });
+      return with_storage_errors([&] {
+        db::Database database = open_to_read(file);
+        return read_last_run(database, file);
+      });
     } catch (const StorageError& error) {
       if (kind != FileKind::Own || !error.is_damage()) throw;
       throw Error(std::string(error.what()) + " Run the tests again to replace it.");
     }
+  });
+}
+
+StoredRun read_run(db::Database& memory) {
+  return naming_file("read results from", memory_name, [&] {
+    if (!has_objects(memory)) throw Error(no_run_yet);
+    return read_last_run(memory, memory_name);
   });
 }
 

@@ -181,7 +181,7 @@ TEST(NewerSqlite, ACallOutOfSightIsToldFromTheMessage) {
   };
   EXPECT_THAT(advice("no such function: JSONB"),
               AllOf(HasSubstr("jsonb() needs SQLite 3.45 or later, and this is 3."),
-                    HasSubstr("LD_LIBRARY_PATH"), HasSubstr("CREATE FUNCTION")));
+                    HasSubstr("--sqlite LIBRARY"), HasSubstr("CREATE FUNCTION")));
   EXPECT_THAT(advice("no such function: median"), AllOf(HasSubstr("3.51"), HasSubstr("ENABLE_PERCENTILE")));
   EXPECT_THAT(advice("wrong number of arguments to function iif()"), HasSubstr("3.49"));
 }

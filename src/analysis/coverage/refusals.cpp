@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "analysis/subjects.hpp"
+#include "db/application.hpp"
 #include "db/create_object.hpp"
 #include "framework/schema_change.hpp"
 #include "sql/references.hpp"
@@ -36,8 +37,8 @@ bool says_fail(std::string_view sql) {
 bool can_run_again(const Refusal& refusal, const db::Connection& connection) {
   const auto fails = [](const db::SchemaObject* trigger) { return says_fail(trigger->sql); };
   return refusal.parameters && !says_fail(refusal.sql) &&
-         std::ranges::none_of(refusal.triggers_fired, fails) && !connection.settings().on_connection &&
-         connection.settings().extensions.empty();
+         std::ranges::none_of(refusal.triggers_fired, fails) &&
+         !db::has_application_code(connection.settings());
 }
 
 /// The table's definition as the test has it, which may be a fake's, with a label on each suspect's CHECK.

@@ -9,6 +9,7 @@
 #include "commands/options/wrong_use.hpp"
 #include "commands/output_paths.hpp"
 #include "commands/strict.hpp"
+#include "db/library.hpp"
 #include "engines/postgres/engine.hpp"
 #include "source/fault.hpp"
 #include "source/reader.hpp"
@@ -98,6 +99,7 @@ void refuse_what_postgres_lacks(const Command& command, Invocation& invocation) 
       {"--migration-transaction", migrations.transaction.has_value()},
       {"--migration-foreign-keys", migrations.foreign_keys.has_value()},
       {"--placeholder", !migrations.placeholders.empty()},
+      {"--declared", settings.declared},
       {"--keep", !settings.run.keep.empty()},
       {"--update-snapshots", settings.run.update_snapshots},
       {"--isolation copy", settings.run.isolation == Isolation::Copy},
@@ -154,6 +156,13 @@ std::optional<std::string> mistake_in_command(const Words& words) {
                      hint.empty() ? " The commands are " + text::join(command_names()) + "." : hint);
 }
 
+bool is_for_a_program(const Invocation& invocation) {
+  if (invocation.command == nullptr) return false;
+  CommandFunction* const run = invocation.command->run;
+  return run == list_command || run == generate_command || run == xml_formatter_command ||
+         (invocation.settings.format != Format::Text && run != text_formatter_command);
+}
+
 // A run makes errored cases of its warnings, and Init only starts a project.
 bool has_own_strictness(const Command& command) {
   return command.takes(ReportOptions) || command.run == init_command;
@@ -168,6 +177,13 @@ std::optional<std::string> help_asked_for(const Words& words) {
   if (words.version) return version_text();
   const Command* const command = command_meant(words);
   return command != nullptr ? command_help(*command) : general_help();
+}
+
+std::filesystem::path sqlite_asked_for(Words words) {
+  // Every command takes the option, so any will do.
+  std::erase_if(words.in_order, [](const Word& word) { return word.option == nullptr; });
+  words.in_order.push_back({nullptr, "List"});
+  return interpret(words).settings.sqlite;
 }
 
 const Command* command_meant(const Words& words) {
@@ -207,6 +223,8 @@ ExitStatus carry_out(Invocation invocation, Front& front) {
   settings.project.on_diagnostic = settings.run.on_diagnostic = [&](const Diagnostic& diagnostic) {
     if (diagnostic.severity >= settings.log_level) front.log(diagnostic);
   };
+  if (is_for_a_program(invocation)) front.expect_parsing();
+  if (!db::allows_threads()) settings.run.jobs = 1;
   std::ranges::for_each(invocation.warnings, settings.run.on_diagnostic);
   if (!invocation.mistakes.empty()) {
     const std::string mistakes = text::join(invocation.mistakes, "\n");

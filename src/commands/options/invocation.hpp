@@ -28,6 +28,9 @@ struct Invocation {
 /// unknown command.
 std::optional<std::string> help_asked_for(const Words& words);
 
+/// The library of --sqlite, on the command line or in sqlrun.toml, whether or not the words name a command.
+std::filesystem::path sqlite_asked_for(Words words);
+
 /// The command that the first word names, in any letter case, or else looks like. Null if there is none.
 const Command* command_meant(const Words& words);
 

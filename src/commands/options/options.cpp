@@ -205,6 +205,8 @@ std::span<const Option> all_options() {
       {"kind", 0, List, "KIND", RunOnlyOptions | MutateOptions, "Coverage and Mutate: only this kind of subject; repeatable",
        [](Settings& s, Text v) { s.kinds.push_back(not_empty(v)); }},
 
+      {"declared", 0, Flag, "", ListOptions, "List: every test as it is written, with no database built",
+       [](Settings& s, Text v) { s.declared = is_on(v); }},
       {"out", 0, Value, "FILE", PopulateOptions, "Populate: the new database",
        [](Settings& s, Text v) { s.out = not_empty(v); }},
       {"rows", 0, Value, "N", PopulateOptions, "Populate: rows for each table",

@@ -5,9 +5,12 @@
 #include <future>
 #include <iterator>
 
+#include "db/library.hpp"
+#include "engines/postgres/engine.hpp"
 #include "platform/system.hpp"
 #include "report/atomic_file.hpp"
 #include "results/placeholders.hpp"
+#include "results/rows.hpp"
 #include "run/pool.hpp"
 #include "run/warnings.hpp"
 #include "text/names.hpp"
@@ -16,7 +19,9 @@ namespace sqlrun::commands {
 namespace {
 
 /// Whether writing this many rows takes clearly longer than starting a thread to write them.
-bool worth_a_thread(std::size_t rows) { return rows >= 200 && platform::usable_cores() > 1; }
+bool worth_a_thread(std::size_t rows) {
+  return rows >= 200 && platform::usable_cores() > 1 && db::allows_threads();
+}
 
 /// Starts `work` on a thread if that pays. Otherwise, or if no thread is to be had, get() does the work.
 std::future<void> start_writing(std::size_t rows, const std::function<void()>& work) {
@@ -38,7 +43,9 @@ bool RunRecord::attempt(const Write& write) {
 }
 
 RunRecord::RunRecord(const Settings& settings, Front& front, results::Remembered remembered)
-    : settings_(settings), front_(front) {
+    : settings_(settings),
+      front_(front),
+      sqlite_(postgres::is_url(settings.project.database) ? "" : db::sqlite_version()) {
   const TestResult unfinished = results::unfinished_run();
   for (const ReportFile& report : report_files(settings)) {
     attempt([&] {
@@ -49,7 +56,9 @@ RunRecord::RunRecord(const Settings& settings, Front& front, results::Remembered
     });
   }
   attempt([&] { open_store(); });
-  if (store_) store_->remember(remembered);
+  if (!store_) return;
+  store_->remember(remembered);
+  store_->set_sqlite(std::string(sqlite_));
 }
 
 void RunRecord::set_warnings(std::vector<Diagnostic> warnings) {
@@ -60,6 +69,10 @@ void RunRecord::set_warnings(std::vector<Diagnostic> warnings) {
 
 void RunRecord::open_store() {
   const std::vector<std::filesystem::path> files = results_files(settings_);
+  if (files.empty()) {
+    store_.emplace(settings_.results_in_memory);
+    return;
+  }
   if (files.size() > 1) {
     constexpr const char* mistake = "A run takes one --results file. Only Report merges several.";
     withdraw_results(files, mistake);
@@ -77,11 +90,12 @@ void RunRecord::abandon(std::string_view reason) {
   const std::string message = without_passwords(reason);
   const TestResult error = results::load_error(message);
   if (store_) attempt([&] { store_->record_load_error(message); });
-  write_report_files({&error, 1});
+  const report::Run run{{&error, 1}, warnings_, sqlite_};
+  write_report_files(run);
+  front_.take_results(run.results, std::array{results::run_row_id});
   withdraw_reports(std::array{settings_.lcov, settings_.cobertura}, message);
   // A person reads the reason on standard error; a program reads only standard output.
-  if (settings_.format != Format::Text)
-    attempt([&] { print_results({&error, 1}, warnings_, settings_, front_); });
+  if (settings_.format != Format::Text) attempt([&] { print_results(run, settings_, front_); });
 }
 
 std::vector<TestResult> RunRecord::run(const run::Engine& engine, std::span<const TestId> chosen,
@@ -113,20 +127,24 @@ void RunRecord::finish(std::span<const TestResult> results, std::span<const repo
   std::future<void> stored = start_writing(last_batch_.size(), [&] {
     if (store_) store_->finish(entries(last_batch_, results));
   });
-  write_report_files(results, more_html);
+  const report::Run run{results, warnings_, sqlite_, more_html};
+  write_report_files(run);
+  front_.take_results(results, row_ids());
   attempt([&] { stored.get(); });
   if (results.empty() && warnings_.empty() && settings_.format == Format::Text) return;
-  attempt([&] { print_results(results, warnings_, settings_, front_); });
+  attempt([&] { print_results(run, settings_, front_); });
 }
 
-void RunRecord::write_report_files(std::span<const TestResult> results,
-                                   std::span<const report::HtmlSection> more_html) {
-  for (const ReportFile& file : reports_) {
-    attempt([&] {
-      if (file.format != Format::Html) return write_report(results, file.format, file.path, {}, warnings_);
-      report::write_atomically(file.path, report::html_report(results, warnings_, more_html));
-    });
-  }
+void RunRecord::write_report_files(const report::Run& run) {
+  for (const ReportFile& file : reports_)
+    attempt([&] { report::write_atomically(file.path, report::render(run, file.format)); });
+}
+
+std::vector<std::int64_t> RunRecord::row_ids() const {
+  std::vector<std::int64_t> ids;
+  std::ranges::transform(chosen_, std::back_inserter(ids), results::row_id);
+  for (auto id = -std::ssize(cases_for_warnings_); id < 0; ++id) ids.push_back(id);
+  return ids;
 }
 
 std::vector<results::Store::Entry> RunRecord::entries(std::span<const std::size_t> batch,
@@ -142,8 +160,9 @@ void replace_earlier_run(const Settings& settings, Front& front, std::string_vie
   std::vector<std::filesystem::path> places = results_files(settings);
   for (const ReportFile& report : report_files(settings)) places.push_back(report.path);
   std::error_code ignored;
-  if (std::ranges::any_of(places,
-                          [&](const auto& place) { return std::filesystem::exists(place, ignored); })) {
+  if (settings.results_in_memory || std::ranges::any_of(places, [&](const auto& place) {
+        return std::filesystem::exists(place, ignored);
+      })) {
     RunRecord(settings, front, remembered).abandon(reason);
   }
 }

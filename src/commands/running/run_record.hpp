@@ -41,13 +41,15 @@ class RunRecord {
   template <class Write>
   bool attempt(const Write& write);
   void open_store();
-  void write_report_files(std::span<const TestResult> results,
-                          std::span<const report::HtmlSection> more_html = {});
+  void write_report_files(const report::Run& run);
+  /// For each of the results that run() returned.
+  std::vector<std::int64_t> row_ids() const;
   std::vector<results::Store::Entry> entries(std::span<const std::size_t> batch,
                                              std::span<const TestResult> results) const;
 
   const Settings& settings_;
   Front& front_;
+  std::string_view sqlite_;  ///< The version in use; empty on PostgreSQL.
   std::vector<ReportFile> reports_;
   std::optional<results::Store> store_;
   std::span<const TestId> chosen_;

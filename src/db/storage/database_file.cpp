@@ -110,6 +110,8 @@ Database open_without_trace(const std::filesystem::path& file) {
 
 Database open_immutable(const std::filesystem::path& file) { return open_read_only(file, "?immutable=1"); }
 
+Database open_in_memory() { return {":memory:", SQLITE_OPEN_READWRITE | SQLITE_OPEN_NOMUTEX}; }
+
 void require_database_file(const std::filesystem::path& database) {
   std::error_code failure;
   const auto status = std::filesystem::status(database, failure);

@@ -38,6 +38,8 @@ Database open_to_write(const std::filesystem::path& file, IfMissing if_missing);
 Database open_without_trace(const std::filesystem::path& file);
 /// Read-only, taking no lock and ignoring any journal or log.
 Database open_immutable(const std::filesystem::path& file);
+/// Empty, and in no file.
+Database open_in_memory();
 
 /// Throws sqlrun::Error unless the path leads to an ordinary file.
 void require_database_file(const std::filesystem::path& database);

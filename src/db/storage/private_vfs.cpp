@@ -128,7 +128,7 @@ struct PrivateVfs::Callbacks {
     if (!std::string_view(path).starts_with(own_prefix)) {
       return self(vfs).system_->xFullPathname(self(vfs).system_, path, room, full);
     }
-    sqlite3_snprintf(room, full, "%s", path);
+    *fmt::format_to_n(full, static_cast<std::size_t>(room) - 1, "{}", path).out = '\0';
     return SQLITE_OK;
   }
 

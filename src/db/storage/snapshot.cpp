@@ -15,8 +15,6 @@ namespace {
 using namespace std::string_view_literals;
 
 constexpr std::size_t database_header_size = 100;
-constexpr std::size_t journal_mode_offset = 18;
-constexpr auto rollback_journal_mode = "\1\1"sv;
 constexpr auto write_ahead_mode = "\2\2"sv;
 
 bool file_is_there(const std::string& path) {

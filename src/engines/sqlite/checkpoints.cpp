@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "db/application.hpp"
 #include "sql/spelling.hpp"
 
 namespace sqlrun::sqlite {
@@ -90,8 +91,7 @@ Start Checkpoints::furthest_start(const load::Test& test) const {
 std::optional<Checkpoint> Checkpoints::build_opening(const load::Test& test, const Start& start,
                                                      const Checkpoint& fixture) {
   // The application's own functions may keep state, so with them the setup must really run for each test.
-  const db::Settings& settings = fixture.image.settings;
-  if (start.setup != nullptr && (settings.on_connection || !settings.extensions.empty())) return std::nullopt;
+  if (start.setup != nullptr && db::has_application_code(fixture.image.settings)) return std::nullopt;
   bool drew_random_number = false;
   Sandbox builder(project_.program(), fixture);
   exec::Session& session = builder.begin();

@@ -1,0 +1,65 @@
+#include "db/host/caller_thread.hpp"
+
+#include <chrono>
+#include <thread>
+#include <utility>
+
+namespace sqlrun::db {
+namespace {
+
+constexpr std::chrono::milliseconds longest_sleep{25};
+
+}  // namespace
+
+void CallerThread::announce(State state) {
+  {
+    const std::scoped_lock lock(sleep_);
+    state_ = state;
+  }
+  changed_.notify_all();
+}
+
+bool CallerThread::await(const std::function<bool(State)>& is_wanted) {
+  // A query may call a function for each row. Sleeping and waking would cost many times what the call does.
+  constexpr int looks_before_sleeping = 200;
+  for (int look = 0; look < looks_before_sleeping; ++look) {
+    if (is_wanted(state_)) return true;
+    std::this_thread::yield();
+  }
+  std::unique_lock lock(sleep_);
+  return changed_.wait_for(lock, longest_sleep, [&] { return is_wanted(state_); });
+}
+
+void CallerThread::ask(const std::function<void()>& work) {
+  const std::scoped_lock my_turn(turn_);
+  work_ = &work;
+  announce(State::Asked);
+  while (!await([](State state) { return state == State::Answered; })) continue;
+  state_ = State::Idle;
+  if (failure_) std::rethrow_exception(std::exchange(failure_, nullptr));
+}
+
+void CallerThread::dismiss() {
+  const std::scoped_lock my_turn(turn_);
+  announce(State::Dismissed);
+}
+
+void CallerThread::serve(const std::function<void()>& now_and_then) {
+  auto last_time = std::chrono::steady_clock::now();
+  while (state_ != State::Dismissed) {
+    await([](State state) { return state == State::Asked || state == State::Dismissed; });
+    if (state_ == State::Asked) {
+      try {
+        (*work_)();
+      } catch (...) {
+        failure_ = std::current_exception();
+      }
+      announce(State::Answered);
+    }
+    if (std::chrono::steady_clock::now() - last_time < longest_sleep) continue;
+    now_and_then();
+    last_time = std::chrono::steady_clock::now();
+  }
+}
+
+}  // namespace sqlrun::db

@@ -1,0 +1,142 @@
+#include "db/host/inventory.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <cstdint>
+#include <iterator>
+#include <span>
+
+#include "db/sql_error.hpp"
+#include "db/sqlite.hpp"
+#include "db/storage/database_file.hpp"
+#include "text/names.hpp"
+
+namespace sqlrun::db {
+namespace {
+
+bool has_row(const Rows& rows, std::span<const Value> wanted) {
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    if (std::ranges::equal(rows[i], wanted)) return true;
+  }
+  return false;
+}
+
+int integer_in(const Value& value) { return static_cast<int>(std::get<std::int64_t>(value)); }
+
+std::vector<HostFunction> added_functions(HostConnection& host, HostConnection& fresh) {
+  enum Column { Name, IsBuiltIn, Type, Encoding, Arity, Flags };
+  const Rows listed = host.query("PRAGMA function_list");
+  Rows sqlites_own = fresh.query("PRAGMA function_list");
+  // That pragma defines LIKE again, as an application would.
+  fresh.query("PRAGMA case_sensitive_like = ON");
+  std::ranges::move(fresh.query("PRAGMA function_list").cells, std::back_inserter(sqlites_own.cells));
+
+  std::vector<HostFunction> functions;
+  for (std::size_t i = 0; i < listed.size(); ++i) {
+    const std::span<const Value> row = listed[i];
+    const std::string name = to_text(row[Name]);
+    if (is_true(row[IsBuiltIn]) || has_row(sqlites_own, row)) continue;
+    if (name == "sqlrun" || name == HostConnection::argument_function) continue;
+    using Kind = HostFunction::Kind;
+    const std::string type = to_text(row[Type]);
+    functions.push_back(
+        {name, integer_in(row[Arity]),
+         type == "s" ? Kind::Scalar : (type == "a" ? Kind::Aggregate : Kind::Window),
+         integer_in(row[Flags]) & (SQLITE_DETERMINISTIC | SQLITE_DIRECTONLY | SQLITE_INNOCUOUS)});
+  }
+  return functions;
+}
+
+/// SQLite does not say whether the application has replaced NOCASE or its kin, as some do to fold more than
+/// ASCII. So they are tried on texts that replacements order differently.
+bool orders_differently(const std::string& collation, HostConnection& host, HostConnection& fresh) {
+  constexpr std::pair<const char*, const char*> samples[] = {
+      {"a", "A"},   {"a", "B"},    {"_", "a"},  {"_", "A"},    {"a ", "a"}, {" a", "a"},
+      {"a\t", "a"}, {"a10", "a9"}, {"b", "aa"}, {"a-b", "ab"}, {"é", "É"},  {"é", "e"},
+      {"é", "f"},   {"ß", "ss"},   {"я", "Я"},  {"σ", "Σ"},    {"ı", "I"},  {"é", "e\u0301"}};
+  const std::string comparison = comparison_in(collation);
+  return std::ranges::any_of(samples, [&](const auto& sample) {
+    const std::array<Value, 2> texts{sample.first, sample.second};
+    return host.scalar(comparison, texts) != fresh.scalar(comparison, texts);
+  });
+}
+
+bool has_collation(HostConnection& connection, const std::string& collation) {
+  try {
+    connection.scalar(fmt::format("EXPLAIN {}", comparison_in(collation)));
+    return true;
+  } catch (const SqlError& error) {
+    if (code::primary(error.code()) != code::error) throw;
+    return false;
+  }
+}
+
+std::vector<std::string> added_collations(HostConnection& host, HostConnection& fresh) {
+  std::vector<std::string> collations;
+  const Rows listed = host.query("PRAGMA collation_list");
+  for (std::size_t i = 0; i < listed.size(); ++i) {
+    const std::string name = to_text(listed[i][1]);
+    // The list also has those that the schema names and nothing defines.
+    if (!has_collation(host, name)) continue;
+    if (!has_collation(fresh, name) || orders_differently(name, host, fresh)) collations.push_back(name);
+  }
+  return collations;
+}
+
+std::vector<std::string> added_modules(HostConnection& host, HostConnection& fresh) {
+  std::vector<std::string> modules;
+  const Rows sqlites_own = fresh.query("PRAGMA module_list");
+  for (const Value& name : host.query("PRAGMA module_list").cells) {
+    // SQLite adds a pragma's module when it is first used.
+    if (!has_row(sqlites_own, {&name, 1}) && !to_text(name).starts_with("pragma_"))
+      modules.push_back(to_text(name));
+  }
+  return modules;
+}
+
+// Not query_only, as tests must write to their copies. Foreign keys have an option of their own.
+std::vector<std::string> changed_pragmas(HostConnection& host, HostConnection& fresh) {
+  std::vector<std::string> pragmas;
+  for (const char* name : {"automatic_index", "ignore_check_constraints", "legacy_alter_table",
+                           "recursive_triggers", "reverse_unordered_selects", "trusted_schema"}) {
+    const std::string read = fmt::format("PRAGMA {}", name);
+    const Value value = host.scalar(read);
+    if (value != fresh.scalar(read)) pragmas.push_back(fmt::format("{} = {}", read, to_literal(value)));
+  }
+  return pragmas;
+}
+
+/// SQLite has no way to read case_sensitive_like.
+void add_case_of_like(HostConnection& host, Inventory& inventory) {
+  if (std::ranges::count(inventory.functions, "like", &HostFunction::name) > 0) return;
+  const bool is_sensitive = is_true(host.scalar("SELECT 'a' NOT LIKE 'A'"));
+  if (is_sensitive == (sqlite3_compileoption_used("CASE_SENSITIVE_LIKE") != 0)) return;
+  inventory.pragmas.push_back(fmt::format("PRAGMA case_sensitive_like = {:d}", is_sensitive));
+}
+
+std::vector<std::pair<int, int>> options_of(const HostConnection& host) {
+  std::vector<std::pair<int, int>> options;
+  for (const int option : {SQLITE_DBCONFIG_DQS_DDL, SQLITE_DBCONFIG_DQS_DML, SQLITE_DBCONFIG_ENABLE_QPSG})
+    sqlite3_db_config(host.handle(), option, -1, &options.emplace_back(option, 0).second);
+  return options;
+}
+
+}  // namespace
+
+std::string comparison_in(const std::string& collation) {
+  return fmt::format("SELECT CASE WHEN ?1 < ?2 COLLATE {0} THEN -1 ELSE ?1 > ?2 COLLATE {0} END",
+                     text::quote_name(collation));
+}
+
+Inventory take_inventory(HostConnection& host) {
+  const Database empty = open_in_memory();
+  HostConnection fresh(empty.handle());
+  Inventory inventory{added_functions(host, fresh), added_collations(host, fresh), added_modules(host, fresh),
+                      changed_pragmas(host, fresh), options_of(host)};
+  add_case_of_like(host, inventory);
+  return inventory;
+}
+
+}  // namespace sqlrun::db
