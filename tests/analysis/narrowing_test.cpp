@@ -92,6 +92,17 @@ TEST_F(NarrowedProject, ChoosingNothingIsNeverAScore) {
   }
 }
 
+TEST_F(NarrowedProject, ARunThatMeasuresNothingRefusesThemExceptInTheSettingsFile) {
+  for (const char* option : {"--only", "--kind"}) {
+    const testing::Finished run = sqlrun({"RunAll", option, "view"});
+    EXPECT_EQ(run.status, 2);
+    EXPECT_THAT(run.err, HasSubstr("Add --coverage"));
+  }
+  folder.write("sqlrun.toml", "only = ['orders']\nkind = ['trigger']");
+  EXPECT_EQ(sqlrun({"RunAll"}).status, 0);
+  EXPECT_THAT(surviving_objects({}), ElementsAre("trigger keep"));
+}
+
 TEST_F(NarrowedProject, EveryReportOfMutationSaysThatItIsNarrowed) {
   const testing::Finished met =
       sqlrun({"Mutate", "--only", "stock", "--kind", "not-null", "--min-score", "100", "--html", "m.html"});

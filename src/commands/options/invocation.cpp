@@ -128,6 +128,20 @@ void refuse_idle_postgres_options(Invocation& invocation) {
   refuse("--match", !options.match.empty(), true);
 }
 
+// In sqlrun.toml they are no mistake, since that file also serves the runs that measure nothing.
+void refuse_idle_narrowing(const Command& command, const std::vector<Word>& given, Invocation& invocation) {
+  if (command.takes(MutateOptions) || invocation.settings.measures_coverage()) return;
+  const auto narrows = [](const Word& word) {
+    return word.option->name == "only" || word.option->name == "kind";
+  };
+  const auto word = std::ranges::find_if(given, narrows);
+  if (word == given.end()) return;
+  invocation.mistakes.push_back(
+      fmt::format("--{} narrows coverage and Mutate, and this run has neither. Add --coverage, or choose "
+                  "tests with `sqlrun Run NAME` or --tag.",
+                  word->option->name));
+}
+
 const Command* find_command(std::string_view name) {
   const auto found = std::ranges::find_if(
       all_commands(), [&](const Command& command) { return text::same_name(command.name, name); });
@@ -209,6 +223,7 @@ Invocation interpret(const Words& words) {
   const std::vector<Word> given = given_options(command, words, invocation);
   apply_settings_file(command, given, invocation);
   apply_all(given, invocation);
+  refuse_idle_narrowing(command, given, invocation);
   if (!can_print(command, invocation.settings.format)) {
     invocation.mistakes.push_back(fmt::format("{} has only --format text and --format json.", command.name));
   }
