@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "engines/postgres/connection.hpp"
+#include "engines/postgres/server/connection.hpp"
 #include "sqlrun/options.hpp"
 #include "sqlrun/result.hpp"
 #include "support/scratch_folder.hpp"

@@ -1,9 +1,9 @@
 #include <fstream>
 #include <sstream>
 
+#include "engines/postgres/code/script.hpp"
 #include "engines/postgres/database.hpp"
 #include "engines/postgres/engine.hpp"
-#include "engines/postgres/script.hpp"
 #include "sqlrun/project.hpp"
 #include "support/paths.hpp"
 

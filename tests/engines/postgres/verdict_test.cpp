@@ -1,4 +1,4 @@
-#include "engines/postgres/context.hpp"
+#include "engines/postgres/code/context.hpp"
 #include "engines/postgres/database.hpp"
 
 namespace sqlrun::testing {
@@ -65,7 +65,7 @@ TEST_F(Verdicts, AReturnedBooleanMustBeTrue) {
   EXPECT_EQ(
       run_function("RETURN QUERY VALUES ('a', true), ('b', false);", "TABLE(what text, ok bool)").outcome,
       Outcome::Failure);
-  EXPECT_TRUE(run_function("", "SETOF boolean").asserted_nothing);
+  EXPECT_THAT(run_function("", "SETOF boolean").message, HasSubstr("returned no assertion"));
 }
 
 TEST_F(Verdicts, ReturnedTextIsReadAsTap) {

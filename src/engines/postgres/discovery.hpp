@@ -1,0 +1,19 @@
+#pragma once
+
+#include <variant>
+#include <vector>
+
+#include "engines/postgres/functions/suite.hpp"
+#include "engines/postgres/scripts/script_test.hpp"
+#include "source/diagnostic.hpp"
+#include "sqlrun/options.hpp"
+
+namespace sqlrun::postgres {
+
+using Test = std::variant<FunctionTest, ScriptTest>;
+
+/// Reads the sources, and decides of each file whether it is a script, a test function, a helper, an include,
+/// or none of these. Throws sqlrun::Error.
+std::vector<Test> find_tests(const ProjectOptions& options, source::Diagnostics& diagnostics);
+
+}  // namespace sqlrun::postgres

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "engines/postgres/code/habits.hpp"
+#include "engines/postgres/psql/variables.hpp"
+#include "source/file.hpp"
+
+namespace sqlrun::postgres {
+
+/// What can be told of a psql script, with all that it includes, without running it. Every branch of an \if
+/// counts.
+struct Outline {
+  std::vector<source::FilePtr> includes;
+  /// It includes a file that is missing, or whose name is not known until it runs.
+  bool has_unknown_include = false;
+  /// It calls plan(), no_plan() or runtests(), or prints a plan itself.
+  bool plans = false;
+  /// It calls finish() or runtests().
+  bool finishes = false;
+  /// It has a backslash command, or begins or ends a transaction.
+  bool needs_psql = false;
+  /// The first level that it asks for. Empty if none.
+  std::string isolation;
+  Habits habits;
+};
+
+Outline outline_of(const source::File& file, Variables variables);
+
+}  // namespace sqlrun::postgres

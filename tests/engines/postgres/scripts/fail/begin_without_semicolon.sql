@@ -1,0 +1,3 @@
+BEGIN
+SELECT plan(1);
+SELECT pass();

@@ -1,0 +1,1 @@
+\i parts/missing.sql

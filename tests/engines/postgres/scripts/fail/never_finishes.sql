@@ -1,0 +1,1 @@
+SELECT no_plan(); SELECT pass();

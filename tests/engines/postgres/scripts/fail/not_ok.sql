@@ -1,0 +1,1 @@
+SELECT plan(2); SELECT pass(); SELECT is(1, 2); SELECT * FROM finish();

@@ -1,0 +1,1 @@
+BEGIN; SELECT plan(1); ROLLBACK; SELECT pass();

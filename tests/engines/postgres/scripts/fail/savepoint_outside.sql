@@ -1,0 +1,1 @@
+SELECT plan(1); SELECT pass(); SAVEPOINT s;

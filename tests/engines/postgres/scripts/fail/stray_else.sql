@@ -1,0 +1,2 @@
+SELECT plan(1); SELECT pass();
+\else

@@ -1,0 +1,1 @@
+SELECT plan(1); SELECT pass(); VALUES (1), (2) \gset

@@ -1,0 +1,3 @@
+SELECT pass('in a part');
+\q
+\set after_quit 1

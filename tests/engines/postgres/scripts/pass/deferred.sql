@@ -1,0 +1,24 @@
+\set ON_ERROR_STOP off
+SELECT no_plan();
+CREATE TEMP TABLE parent(id int PRIMARY KEY);
+CREATE TEMP TABLE child(id int REFERENCES parent DEFERRABLE INITIALLY DEFERRED);
+CREATE TEMP TABLE strict_child(id int REFERENCES parent DEFERRABLE);
+INSERT INTO child VALUES (1);
+SELECT is(:'SQLSTATE', '23503'::text, 'a statement by itself commits');
+BEGIN; INSERT INTO child VALUES (2); INSERT INTO parent VALUES (2); COMMIT;
+BEGIN; INSERT INTO child VALUES (3); COMMIT;
+SELECT is(:'SQLSTATE', '23503'::text);
+BEGIN; SET CONSTRAINTS ALL DEFERRED; INSERT INTO strict_child VALUES (4); INSERT INTO parent VALUES (4); COMMIT;
+BEGIN;
+SELECT throws_ok('INSERT INTO strict_child VALUES (5)', '23503');
+SELECT lives_ok('INSERT INTO child VALUES (5)');
+ROLLBACK;
+SELECT is(array_agg(id), '{2}') FROM child;
+SELECT lives_ok('ALTER TABLE child ADD note text', 'no trigger is pending');
+BEGIN;
+CREATE TEMP TABLE late_child(id int REFERENCES parent DEFERRABLE INITIALLY DEFERRED);
+SELECT lives_ok('INSERT INTO late_child VALUES (6)');
+INSERT INTO parent VALUES (6);
+COMMIT;
+SELECT * FROM finish();
+BEGIN; INSERT INTO child VALUES (7);

@@ -1,0 +1,2 @@
+\ir ../parts/fresh_session.sql
+SELECT * FROM public.finish();

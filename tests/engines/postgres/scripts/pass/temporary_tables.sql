@@ -1,0 +1,11 @@
+SELECT plan(3);
+BEGIN;
+CREATE TEMP TABLE dropped(n int) ON COMMIT DROP;
+CREATE TEMPORARY TABLE emptied(n int) ON COMMIT DELETE ROWS;
+INSERT INTO emptied VALUES (1);
+SELECT isnt_empty('TABLE emptied');
+COMMIT;
+SELECT is(to_regclass('dropped'), NULL);
+SELECT is_empty('TABLE emptied');
+DISCARD ALL;
+SELECT plan(1) IS NULL;
