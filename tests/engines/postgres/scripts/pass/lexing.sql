@@ -14,7 +14,7 @@ CREATE TEMP TABLE t(n int); CREATE TEMP TABLE log(n int);
 CREATE RULE twice AS ON INSERT TO t DO (INSERT INTO log VALUES (1); INSERT INTO log VALUES (2));
 INSERT INTO t VALUES (1) \; SELECT is(count(*), 2::bigint) FROM log \; SELECT pass();
 SET standard_conforming_strings = off;
-SELECT is('a\';b', $$a';b$$);
+SELECT is('a\';b', $$a';b$$::text);
 RESET standard_conforming_strings;
 SELECT 'not ok' \r
 SELECT * FROM finish()
