@@ -15,12 +15,14 @@
 namespace sqlrun::load {
 
 struct LoadedProject::State {
-  explicit State(const ProjectOptions& options) : diagnostics(options.on_diagnostic) {}
+  explicit State(const ProjectOptions& options)
+      : diagnostics(options.on_diagnostic), database_file(options.database) {}
 
   void load(const LoadedProject& project, const ProjectOptions& options);
   void add_generated_helpers(const LoadedProject& project);
 
   source::Diagnostics diagnostics;
+  std::string database_file;
   Scripts scripts;
   Installed stored = Installed::Load;
   framework::Framework framework;
@@ -106,6 +108,7 @@ const Scripts& LoadedProject::scripts() const { return state_->scripts; }
 const std::vector<Diagnostic>& LoadedProject::warnings() const { return state_->diagnostics.warnings(); }
 const History& LoadedProject::history() const { return state_->history.value(); }
 const db::Image& LoadedProject::base() const { return state_->base; }
+const std::string& LoadedProject::database_file() const { return state_->database_file; }
 const exec::Program& LoadedProject::program() const { return state_->program; }
 const Suite& LoadedProject::suite() const { return state_->suite; }
 

@@ -38,6 +38,8 @@ class LoadedProject {
   /// The warnings and notes of the load. `options.on_diagnostic` has heard of them already.
   const std::vector<Diagnostic>& warnings() const;
   const db::Image& base() const;
+  /// The file that it started from, if any.
+  const std::string& database_file() const;
   const History& history() const;
   /// Of the base database, read when first asked for.
   const db::Catalog& catalog() const;

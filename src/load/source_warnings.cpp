@@ -94,6 +94,8 @@ class SlipFinder {
     for (const Test& test : suite_.tests) {
       used_.insert(test.routine);
       with_tests.insert(test.test_class);
+      if (!test.invariant) continue;
+      for (const invariant::Subject& subject : test.invariant->subjects) used_.insert(subject.routine);
     }
     for (const TestClass* test_class : with_tests) {
       classes_with_tests_.insert(test_class->name);

@@ -6,6 +6,7 @@
 #include <unordered_map>
 #include <utility>
 
+#include "load/invariant_plan.hpp"
 #include "load/source_warnings.hpp"
 #include "load/test_attributes.hpp"
 #include "load/test_names.hpp"
@@ -45,6 +46,7 @@ class Discovery {
     suite_.tests.reserve(program_.defined().size());
     for (const exec::Routine* routine : program_.defined()) consider(*routine);
     refuse_shared_names();
+    if (base_ != nullptr && diagnostics_.empty()) refuse_unused_invariant_options(suite_, diagnostics_);
     if (base_ != nullptr && diagnostics_.empty())
       warn_of_slips(project_.scripts(), program_, suite_, diagnostics_);
   }
@@ -119,6 +121,9 @@ class Discovery {
               .routine = &routine,
               .test_class = &test_class};
     attributes.apply_plain(test);
+    test.invariant = read_invariant_plan(attributes, procedure, project_, diagnostics_);
+    // Its steps commit, as they would when pasted into a test.
+    test.no_transaction = test.no_transaction || test.invariant != nullptr;
     const bool seed_rows = keeps_seed_rows(attributes, procedure);
     if (const lang::Attribute* before = attributes.before()) {
       start_in_the_past(test, *before, attributes.starting_point(), seed_rows);

@@ -3,11 +3,13 @@
 #include <chrono>
 #include <deque>
 #include <map>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
 
 #include "exec/session.hpp"
+#include "invariant/plan.hpp"
 #include "load/past.hpp"
 #include "load/project.hpp"
 #include "sqlrun/result.hpp"
@@ -39,6 +41,7 @@ struct Test {
   std::optional<std::string> skip;
   std::optional<std::chrono::duration<double>> timeout;
   bool no_transaction = false;
+  std::shared_ptr<const invariant::Plan> invariant;  ///< Null for an ordinary test.
   /// Why it cannot be run, which makes it an Error.
   std::optional<std::string> defect;
 

@@ -6,6 +6,7 @@
 #include <charconv>
 #include <cmath>
 
+#include "load/invariant_plan.hpp"
 #include "sql/name.hpp"
 
 namespace sqlrun::load {
@@ -13,7 +14,7 @@ namespace {
 
 constexpr std::size_t most_cases = 100000;
 
-enum class Takes { Nothing, Anything, Text, OptionalText, Names, Seconds };
+enum class Takes { Nothing, Anything, Text, OptionalText, Names, Seconds, Count, Kinds };
 
 struct KnownAttribute {
   std::string_view name;
@@ -31,6 +32,9 @@ constexpr KnownAttribute known_attributes[] = {
     {"cases", Takes::Anything, "cases=((1, 'a'), (2, 'b'))"},
     {"tags", Takes::Names, "tags=(slow, api)"},
     {"timeout", Takes::Seconds, "timeout=2.5"},
+    {"invariant", Takes::Anything, "invariant=(table_a, procedure_b)"},
+    {"steps", Takes::Kinds, "steps=(insert, update, delete, replace)"},
+    {"runs", Takes::Count, "runs=500"},
 };
 
 const KnownAttribute* known_attribute(std::string_view name) {
@@ -53,6 +57,8 @@ bool has_form(const std::optional<lang::AttributeValue>& value, Takes takes) {
     return std::none_of(value->items.begin(), value->items.end(),
                         [](const auto& item) { return item.is_list; });
   }
+  if (takes == Takes::Count) return runs_in(*value).has_value();
+  if (takes == Takes::Kinds) return step_kinds_in(*value).has_value();
   if (takes == Takes::Seconds) return seconds_in(*value).has_value();
   return takes == Takes::Anything ||
          ((takes == Takes::Text || takes == Takes::OptionalText) && !value->is_list);

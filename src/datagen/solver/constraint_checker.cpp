@@ -103,7 +103,7 @@ bool ConstraintChecker::is_own_parent(const ForeignKey& foreign_key, const Row& 
 
 bool ConstraintChecker::finds(const Constraint& constraint, const Row& key) {
   try {
-    return !db::is_null(database_.scalar(constraint.lookup, key));
+    return !db::is_null(database_->scalar(constraint.lookup, key));
   } catch (const db::SqlError& error) {
     if (error.phase() == db::SqlError::Phase::Interrupted) throw;
     return false;  // Some virtual tables cannot be read.
@@ -126,7 +126,7 @@ std::vector<Row> ConstraintChecker::parents_near(const ForeignKey& foreign_key, 
   std::vector<Row> keys;
   // First the parents whose key is above the row's own, then all parents from the lowest key.
   for (const std::string_view or_any : {"", " OR 1"}) {
-    const db::Rows rows = database_.query(
+    const db::Rows rows = database_->query(
         fmt::format("SELECT {0} FROM {1} WHERE {2} AND (({0}) > ({3}){4}) ORDER BY {0} LIMIT {5}",
                     sql::quoted_list(foreign_key.parent_columns), foreign_key.parent->object.quoted_name(),
                     text::join(tests, " AND "), text::join(places), or_any, most_parents),
@@ -148,7 +148,7 @@ std::vector<Row> ConstraintChecker::matches_of(const GuardQuery& query, const Ro
   parameters.emplace_back(skipped);
   std::vector<Row> matches;
   try {
-    database_.for_each_row(
+    database_->for_each_row(
         fmt::format("SELECT * FROM ({}) WHERE {} LIMIT {} OFFSET ?", query.matches, condition, most_matches),
         parameters, [&](std::span<db::Value> values) { matches.emplace_back(values.begin(), values.end()); });
   } catch (const db::SqlError& error) {

@@ -28,7 +28,9 @@ double distance_to_goal(Evaluator& evaluator, const Expr& condition, Goal goal, 
 class ConstraintChecker {
  public:
   ConstraintChecker(db::Connection& database, Evaluator& evaluator)
-      : database_(database), evaluator_(evaluator), model_(evaluator.model()) {}
+      : database_(&database), evaluator_(evaluator), model_(evaluator.model()) {}
+
+  void read_from(db::Connection& database) { database_ = &database; }
 
   /// 0 if the constraint holds.
   double distance(const Constraint& constraint, const Row& row);
@@ -44,7 +46,7 @@ class ConstraintChecker {
   bool is_own_parent(const ForeignKey& foreign_key, const Row& key, const Row& row);
   bool finds(const Constraint& constraint, const Row& key);
 
-  db::Connection& database_;
+  db::Connection* database_;
   Evaluator& evaluator_;
   const TableModel& model_;
 };

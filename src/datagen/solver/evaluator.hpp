@@ -40,6 +40,8 @@ class Evaluator {
   Evaluator(ScratchDatabase& scratch, const TableModel& model, db::Connection* database = nullptr)
       : scratch_(scratch), database_(database), model_(model), stored_(model.columns.size()) {}
 
+  void read_from(db::Connection& database) { database_ = &database; }
+
   /// None if SQLite raises. The expression must be one of the model's.
   std::optional<db::Value> value(const Expr& expression, const Row& row);
   db::Value value_or_null(const Expr& expression, const Row& row) {

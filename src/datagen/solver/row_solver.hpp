@@ -36,6 +36,12 @@ class RowSolver {
   RowSolver(const RowSolver&) = delete;
   RowSolver& operator=(const RowSolver&) = delete;
 
+  /// Goes on with another connection, which has the same schema and settings.
+  void read_from(db::Connection& database) {
+    evaluator_.read_from(database);
+    checker_.read_from(database);
+  }
+
   /// Fills an omitted column of `initial` if a violated constraint depends on its default, and that varies.
   SearchResult solve(InitialRow& initial, Statistics& statistics);
 

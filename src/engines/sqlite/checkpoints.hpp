@@ -15,6 +15,8 @@ struct Instruments {
   std::function<db::Image(const db::Image&, const load::Fixture*)> vary;
   /// Run each test's setup even where it could be shared, so that the observer sees all that a test uses.
   bool share_nothing = false;
+  /// Nobody will read why a test failed, so an invariant need not shrink its steps.
+  bool outcome_only = false;
 };
 
 /// How much of a test's work a checkpoint already holds. Tests with equal starts can share that checkpoint.

@@ -24,6 +24,7 @@ class Sandbox {
   exec::Session& begin();
   /// Undoes the test. False if something of it would remain, and the sandbox must not be used again.
   bool undo();
+  bool is_running(const exec::Session& session) const { return &session == &session_; }
 
  private:
   bool undo_without_reloading_the_schema();

@@ -46,6 +46,14 @@ std::string cut_to_limit(std::string message) {
   return message.substr(0, kept).append(notice);
 }
 
+bool has_warning(const exec::TestState& state) {
+  return std::ranges::count(state.warnings, Diagnostic::Severity::Warning, &Diagnostic::severity) > 0;
+}
+
+bool will_fail_strictly(const exec::TestState& state, const RunOptions& options) {
+  return options.strict && (!state.asserted || has_warning(state));
+}
+
 }  // namespace
 
 void Worker::use(Instruments instruments) {
@@ -74,6 +82,7 @@ TestResult Worker::run_or_throw(std::size_t index) {
       .test = test.id, .outcome = Outcome::Success, .started = std::chrono::system_clock::now()};
   const auto started = std::chrono::steady_clock::now();
   std::optional<Verdict> verdict;
+  forget_kept_database(test);
   try {
     verdict = run(test, result);
   } catch (const std::exception&) {
@@ -88,6 +97,7 @@ TestResult Worker::run_or_throw(std::size_t index) {
     result.diff = std::move(verdict->diff);
     result.asserted_nothing = false;
   }
+  if (!kept_.empty()) result.message += (result.message.empty() ? "" : "\n") + kept_;
   result.duration =
       std::chrono::duration_cast<std::chrono::microseconds>(std::chrono::steady_clock::now() - started);
   return result;
@@ -102,6 +112,8 @@ std::optional<Verdict> Worker::run(const load::Test& test, TestResult& result) {
 
   const auto& built = checkpoints_.after_fixture(test);
   fixture_failed_ = std::holds_alternative<Verdict>(built);
+  // Its database is gone by now, so to be kept it has to fail again.
+  if (fixture_failed_ && !options_.keep.empty()) return run_from_nothing(test, result);
   if (fixture_failed_) return std::get<Verdict>(built);
   const Checkpoint& start = std::get<Checkpoint>(built);
   if (!test.no_transaction && options_.isolation == Isolation::Transaction) {
@@ -109,6 +121,7 @@ std::optional<Verdict> Worker::run(const load::Test& test, TestResult& result) {
       return run_in_transaction(test, start, result);
     } catch (const exec::NeedsPrivateCopy&) {
       if (!sandbox_->undo()) sandbox_.reset();
+      forget_kept_database(test);
       if (checkpoints_.instruments().observer != nullptr)
         checkpoints_.instruments().observer->discard_attempt();
     }
@@ -123,6 +136,7 @@ std::optional<Verdict> Worker::run_from_nothing(const load::Test& test, TestResu
   exec::Session session(project_.program(), load::image_under(test, project_), Mode::Private);
   std::optional<Verdict> broken = Stages(project_, test, options_, session).fixture();
   fixture_failed_ = broken.has_value();
+  if (broken) keep_database(test, session);
   return broken ? broken : run_stages(test, session, {}, result);
 }
 
@@ -149,8 +163,12 @@ std::optional<Verdict> Worker::run_stages(const load::Test& test, exec::Session&
   const std::uint64_t epoch = session.connection().activity().schema_epoch;
   std::optional<Verdict> verdict = done.setup != nullptr ? std::nullopt : stages.setup();
   setup_changed_schema_ = session.connection().activity().schema_epoch != epoch;
-  if (!verdict) verdict = stages.body(done.opening_statements);
+  if (!verdict) {
+    verdict = test.invariant ? stages.invariant(!checkpoints_.instruments().outcome_only)
+                             : stages.body(done.opening_statements);
+  }
   result.asserted_nothing = !session.state().asserted;
+  if (verdict || will_fail_strictly(session.state(), options_)) keep_database(test, session);
   if (std::optional<Verdict> cleanup_verdict =
           session.connection().watchdog().stopped() ? std::nullopt : stages.cleanup()) {
     if (verdict) {
@@ -160,9 +178,26 @@ std::optional<Verdict> Worker::run_stages(const load::Test& test, exec::Session&
       verdict = std::move(cleanup_verdict);
     }
   }
+  const bool has_late_warning = options_.strict && has_warning(session.state());
+  if (kept_.empty() && (verdict || has_late_warning)) keep_database(test, session);
   result.output = std::move(session.state().output);
   result.warnings = std::move(session.state().warnings);
   return verdict;
+}
+
+void Worker::forget_kept_database(const load::Test& test) {
+  kept_.clear();
+  if (options_.keep.empty()) return;
+  if (!keeper_) keeper_.emplace(options_.keep, project_);
+  keeper_->remove(test.id);
+}
+
+void Worker::keep_database(const load::Test& test, exec::Session& session) {
+  if (!keeper_ || session.connection().watchdog().stopped()) return;
+  // A write that times out takes the sandbox's transaction with it, and so all that the test had done.
+  if (sandbox_ && sandbox_->is_running(session) && !session.connection().in_transaction())
+    throw exec::NeedsPrivateCopy();
+  kept_ = keeper_->keep(test.id, session.connection());
 }
 
 }  // namespace sqlrun::sqlite

@@ -3,6 +3,7 @@
 #include <memory>
 
 #include "engines/sqlite/checkpoints.hpp"
+#include "engines/sqlite/keeper.hpp"
 #include "run/engine.hpp"
 
 namespace sqlrun::sqlite {
@@ -28,6 +29,8 @@ class Worker final : public run::Worker {
                                             TestResult& result);
   std::optional<Verdict> run_stages(const load::Test& test, exec::Session& session, const Start& done,
                                     TestResult& result);
+  void forget_kept_database(const load::Test& test);
+  void keep_database(const load::Test& test, exec::Session& session);
 
   const load::LoadedProject& project_;
   const RunOptions& options_;
@@ -36,6 +39,8 @@ class Worker final : public run::Worker {
   bool setup_changed_schema_ = false;  ///< In the test that ran last.
   std::unique_ptr<Sandbox> sandbox_;
   Start sandbox_start_;
+  std::optional<Keeper> keeper_;
+  std::string kept_;  ///< What to say of the running test's kept database.
 };
 
 }  // namespace sqlrun::sqlite

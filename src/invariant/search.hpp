@@ -1,0 +1,52 @@
+#pragma once
+
+#include <cstdint>
+#include <exception>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "invariant/plan.hpp"
+#include "invariant/playground.hpp"
+
+// Takes random steps until the rule breaks or the runs are used up. docs/invariants.md tells what is tried.
+
+namespace sqlrun::invariant {
+
+/// Steps that make the test red.
+struct Counterexample {
+  Breach breach;
+  std::vector<std::string> lines;  ///< Statements to paste into a test.
+  std::size_t steps = 0;           ///< The lines, less BEGIN and COMMIT.
+};
+
+/// The search could not go on: its time was up, say.
+struct Interruption {
+  std::exception_ptr stop;
+  std::vector<std::string> lines;  ///< The sequence that it was trying.
+};
+
+/// A subject that the steps did not exercise.
+struct Idle {
+  CallSite site;
+  std::string name;
+  std::optional<std::string> last_refusal;  ///< None if its calls were accepted, but changed no row.
+};
+
+struct Findings {
+  std::size_t sequences = 0;  ///< Those that were finished.
+  std::optional<Counterexample> counterexample;
+  std::optional<Interruption> interruption;
+  std::vector<Idle> idle;
+};
+
+struct SearchOptions {
+  std::uint64_t seed = 0;
+  bool shrinks = true;
+};
+
+/// `body` is the rule's source. Throws exec::Aborted for a plan that does not fit the database.
+Findings search(const Plan& plan, const lang::Procedure& body, const exec::Program& program,
+                Playground& playground, SearchOptions options);
+
+}  // namespace sqlrun::invariant

@@ -1,0 +1,75 @@
+#include "invariant/trigger_work.hpp"
+
+#include <string>
+#include <vector>
+
+#include "sql/tree.hpp"
+
+namespace sqlrun::invariant {
+namespace {
+
+using NodeKind = sql::Node::Kind;
+
+bool is_new_or_old(const sql::Node& node, const std::string& column) {
+  if (node.kind != NodeKind::Column) return false;
+  const sql::Name name = node.name();
+  return text::same_name(name.name, column) &&
+         (text::same_name(name.qualifier, "new") || text::same_name(name.qualifier, "old"));
+}
+
+/// A constant, the time, or a copy of the column is a value that the application might write too.
+bool is_worked_out(const sql::Node& value, const std::string& column) {
+  return sql::any_node(value, [&](const sql::Node& node) {
+    if (node.kind == NodeKind::Select) return true;
+    return node.kind == NodeKind::Column && !node.is("TRUE") && !node.is("FALSE") &&
+           !is_new_or_old(node, column);
+  });
+}
+
+/// As in `position = position + 1`, where the trigger makes room for a position that it was given.
+bool makes_room(const sql::Node& value, const std::string& column, const sql::Node& trigger) {
+  return value.kind == NodeKind::Binary && value.children[1].kind == NodeKind::Literal &&
+         value.children[0].kind == NodeKind::Column && value.children[0].name().qualifier.empty() &&
+         sql::any_node(trigger, [&](const sql::Node& node) { return is_new_or_old(node, column); });
+}
+
+void note_assignments(const sql::Node& statement, const sql::Node& trigger, bool on_own_table,
+                      text::NameSet& computed) {
+  sql::for_each_node(statement, [&](const sql::Node& assignment) {
+    if (assignment.kind != NodeKind::Assignment) return;
+    const sql::Node& value = assignment.children.back().unwrapped();
+    sql::for_each_node(assignment.children.front(), [&](const sql::Node& target) {
+      if (target.kind != NodeKind::Name) return;
+      const std::string column = target.name().name;
+      if (is_worked_out(value, column) && !(on_own_table && makes_room(value, column, trigger)))
+        computed.insert(column);
+    });
+  });
+}
+
+}  // namespace
+
+TriggerWork work_of_triggers(const db::Catalog& catalog, text::NameSet written) {
+  TriggerWork work;
+  std::vector<std::string> waiting(written.begin(), written.end());
+  while (!waiting.empty()) {
+    const db::Table* table = catalog.table(waiting.back());
+    waiting.pop_back();
+    if (table == nullptr) continue;
+    for (const db::SchemaObject* object : catalog.objects_on(*table)) {
+      if (object->kind != db::SchemaObject::Kind::Trigger) continue;
+      const sql::Node trigger = sql::parse(object->sql);
+      for (const sql::Node& statement : trigger.children) {
+        const sql::Node* target = statement.child(NodeKind::Target);
+        if (target == nullptr) continue;
+        const std::string name = target->name().name;
+        if (statement.kind == NodeKind::Insert) work.filled.insert(name);
+        note_assignments(statement, trigger, text::same_name(name, object->table), work.computed[name]);
+        if (written.insert(name).second) waiting.push_back(name);
+      }
+    }
+  }
+  return work;
+}
+
+}  // namespace sqlrun::invariant

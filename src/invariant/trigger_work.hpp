@@ -1,0 +1,19 @@
+#pragma once
+
+#include "db/catalog.hpp"
+
+// What a schema's triggers write by themselves. A step that wrote the same would break a sound rule.
+
+namespace sqlrun::invariant {
+
+struct TriggerWork {
+  /// By table, the columns that a trigger works out from others, such as counters and totals.
+  text::NameMap<text::NameSet> computed;
+  /// The tables that a trigger adds rows to.
+  text::NameSet filled;
+};
+
+/// Of the triggers that a write to these tables may fire, at any depth.
+TriggerWork work_of_triggers(const db::Catalog& catalog, text::NameSet written);
+
+}  // namespace sqlrun::invariant
