@@ -11,11 +11,11 @@ set(large_unit_2 src/db src/datagen/solver src/fixture src/exec src/framework/as
   src/survey src/commands/init)
 set(large_unit_3 src/db/host src/db/structure src/datagen/fill src/framework/doubles src/load src/run src/engines/sqlite
   src/analysis/mutation src/api src/commands/running)
-set(large_unit_4 src/datagen/lifelike src/framework src/results src/report src/analysis/migrations src/analysis
+set(large_unit_4 src/datagen/lifelike src/framework src/invariant src/results src/report src/analysis/migrations src/analysis
   src/commands)
 set(large_unit_5 tests/text tests/platform tests/source tests/sql tests/lang tests/layout tests/datagen)
 set(large_unit_6 tests/db tests/fixture tests/exec tests/load tests/analysis/migrations)
-set(large_unit_7 tests/framework tests/run tests/engines/sqlite tests/results tests/survey)
+set(large_unit_7 tests/framework tests/invariant tests/run tests/engines/sqlite tests/results tests/survey)
 set(large_unit_8 tests/report tests/analysis tests/commands tests/runner tests/extension)
 
 set(merged_folders "")

@@ -18,6 +18,7 @@ analysis::MutationResults try_mutants(const sqlite::Engine& engine, const analys
                                       const Settings& settings, Front& front) {
   RunOptions options = settings.run;
   options.stop = &front.stop_flag();
+  options.keep.clear();  // The settings file may name a folder for the ordinary runs.
   const ProgressLine progress{settings, front};
   return analysis::run_mutants(
       engine, run::select(engine.tests(), settings.selection, options.on_diagnostic), narrowing, options,

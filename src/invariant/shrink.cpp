@@ -33,13 +33,11 @@ datagen::Number complexity(const Cell& cell) {
 }
 
 auto size_of(const Steps& steps) {
-  std::size_t cells = 0;
+  std::vector<datagen::Number> cells;
   datagen::Number total = 0;
-  for_each_cell(steps, [&](const Cell& cell) {
-    ++cells;
-    total += complexity(cell);
-  });
-  return std::tuple(steps.size(), std::ranges::count(steps, StepKind::Replace, &Step::kind), cells, total);
+  for_each_cell(steps, [&](const Cell& cell) { total += cells.emplace_back(complexity(cell)); });
+  return std::tuple(steps.size(), std::ranges::count(steps, StepKind::Replace, &Step::kind), cells.size(),
+                    total, cells);
 }
 
 /// Numbers from far below `number` to just below it, so that a threshold is found by halving.
@@ -90,6 +88,7 @@ class Shrinker {
       drop_pairs();
       drop_cells();
       simplify_values();
+      sort_values();
     }
   }
 
@@ -232,6 +231,23 @@ class Shrinker {
           changed[i].values[k].value = value;
           if (adopt(std::move(changed))) break;
         }
+      }
+    }
+  }
+
+  /// Swaps two values throughout, so that row 1 comes before row 2.
+  void sort_values() {
+    const std::vector<Cell> cells = distinct_cells();
+    for (auto first = cells.begin(); first != cells.end(); ++first) {
+      for (auto second = first + 1; second != cells.end(); ++second) {
+        if (first->domain != second->domain) continue;
+        Steps swapped = best_;
+        for_each_cell(swapped, [&](Cell& cell) {
+          if (cell.domain != first->domain) return;
+          if (cell.value == first->value || cell.value == second->value)
+            cell.value = cell.value == first->value ? second->value : first->value;
+        });
+        adopt_if_simpler(swapped);
       }
     }
   }

@@ -115,7 +115,12 @@ void StepMaker::fill_typically(Sketch& row) {
   Target& target = *row.target;
   const Draft typical = target.typical(rows_made_[&target]++, false);
   for (std::size_t i = 0; i < typical.size(); ++i) {
-    if (!row.fixed[i]) row.values[i] = i == target.counted_key ? next_key(target, i) : typical[i];
+    if (row.fixed[i]) continue;
+    row.values[i] = i == target.counted_key ? next_key(target, i) : typical[i];
+    // Two parents can each have a line 1, and a trigger that forgets half of the key confuses them.
+    if (row.values[i] && target.columns[i].is_part_of_key && random_.percent(40)) {
+      if (auto repeated = target.typical(0, false)[i]) row.values[i] = std::move(repeated);
+    }
   }
 }
 

@@ -56,6 +56,20 @@ Target::Target(db::Connection& connection, const db::Table& table, SchemaFacts& 
   if (is_view() && !table.object.sql.empty()) read_origins(connection, facts);
   for (std::size_t i = 0; i < columns.size(); ++i) read_column(i, facts, words);
   read_key();
+  for (std::size_t i = 0; i < columns.size(); ++i) {
+    if (columns[i].pool.usual.empty() && model_.columns[i].is_writable()) solve_usual_values(i);
+  }
+}
+
+/// For a column whose CHECKs refuse all that is lifelike.
+void Target::solve_usual_values(std::size_t column) {
+  constexpr std::size_t wanted = 4;
+  ValuePool& pool = columns[column].pool;
+  for (std::size_t number = 0; number < wanted; ++number) {
+    if (std::optional<db::Value> value = typical(number, true)[column])
+      pool.usual.push_back(std::move(*value));
+  }
+  pool.domain.simplest.insert(pool.domain.simplest.end(), pool.usual.begin(), pool.usual.end());
 }
 
 void Target::add_rowid_if_keyless() {
@@ -116,6 +130,10 @@ void Target::read_column(std::size_t index, const SchemaFacts& facts,
   const auto computed = facts.trigger_work.computed.find(table().object.name);
   column.is_free = declared.key_position > 0 || column.reference ||
                    computed == facts.trigger_work.computed.end() || !computed->second.contains(declared.name);
+  column.is_part_of_key =
+      declared.is_key && std::ranges::none_of(model_.constraints, [&](const auto& constraint) {
+        return constraint.kind == ConstraintKind::Unique && constraint.columns == datagen::ColumnSet{index};
+      });
   column.is_watched = words_of_triggers.contains(declared.name);
 }
 

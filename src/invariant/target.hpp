@@ -47,6 +47,7 @@ class Target {
     std::optional<std::size_t> reference;  ///< The first that it is part of.
     bool is_required = false;              ///< An INSERT has to name it.
     bool is_free = false;                  ///< Steps may choose its value.
+    bool is_part_of_key = false;           ///< It is unique only together with other columns.
     bool is_watched = false;               ///< A trigger on the table names it.
   };
 
@@ -86,6 +87,7 @@ class Target {
   void read_origins(db::Connection& connection, const SchemaFacts& facts);
   void read_key();
   void read_column(std::size_t index, const SchemaFacts& facts, const text::NameSet& words_of_triggers);
+  void solve_usual_values(std::size_t column);
   datagen::InitialRow blank_row();
 
   datagen::TableModel model_;

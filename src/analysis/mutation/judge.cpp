@@ -134,7 +134,7 @@ std::optional<MutantVerdict> MutantJudge::try_on(const Slice* slice, const Mutan
 /// Sets the worker to run its tests against the mutant. False if that does not compile.
 bool MutantJudge::bring_to_life(const Slice* slice, const Mutant& mutant) {
   const db::Image& base = slice != nullptr ? slice->image : survey_.project.base();
-  sqlite::Instruments instruments;
+  sqlite::Instruments instruments{.outcome_only = true};
   if (const auto* of_schema = std::get_if<SchemaMutation>(&mutant.mutation)) {
     live_ = LiveMutant::of(*of_schema, base, survey_.probes);
   } else {

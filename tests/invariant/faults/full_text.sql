@@ -28,7 +28,7 @@ END;
 -- fault in 2 steps: a deleted note stays in the index
 -- - AFTER DELETE ON note
 -- + AFTER DELETE ON note WHEN old.body NOTNULL
--- fault in 1 steps: the key is not known before the insert
+-- fault in 1 step: the key is not known before the insert
 -- - AFTER INSERT ON note
 -- + BEFORE INSERT ON note
 -- fault in 2 steps: REPLACE fires no delete trigger

@@ -40,6 +40,6 @@ END;
 -- fault in 2 steps: a large deposit is not booked
 -- - CALL book(account_id, amount);
 -- + CALL book(account_id, amount); IF amount >= 5000 THEN DELETE FROM entry; END IF;
--- fault in 3 steps: a transfer of everything is left uncommitted
+-- fault in 4 steps: a transfer of everything is left uncommitted
 -- - SET left_over := has - amount;
 -- + IF has = amount THEN RETURN; END IF;

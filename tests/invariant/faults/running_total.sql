@@ -44,7 +44,7 @@ END;
 -- fault in 4 steps: a removed line keeps its discount
 -- - total - old.amount
 -- + total - old.qty * old.cents
--- fault in 4 steps: a total is kept from going below zero
+-- fault in 5 steps: a total is kept from going below zero
 -- - total - old.amount
 -- + max(0, total - old.amount)
 -- fault in 3 steps: a large line is left out
