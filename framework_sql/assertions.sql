@@ -50,6 +50,9 @@ DECLARE PROC tSQLt.AssertEmptyTable(TableName TABLE, Message DEFAULT NULL);
 [[assertion]]
 DECLARE PROC tSQLt.AssertRowCount(Expected, TableName TABLE, Message DEFAULT NULL);
 
+[[assertion]] [[positional=2]]
+DECLARE PROC tSQLt.AssertSnapshot(TableName TABLE, Message DEFAULT NULL, Name DEFAULT NULL, Ordered DEFAULT 0);
+
 -- Errors
 
 [[assertion]] [[positional=2]]

@@ -1,9 +1,13 @@
 #include "commands/watcher.hpp"
 
+#include <algorithm>
+#include <iterator>
+#include <set>
 #include <thread>
 
 #include "commands/outputs.hpp"
 #include "engines/postgres/engine.hpp"
+#include "framework/snapshots/snapshot_paths.hpp"
 #include "layout/discovery.hpp"
 #include "load/project.hpp"
 #include "load/sources.hpp"
@@ -90,6 +94,10 @@ std::vector<std::filesystem::path> Watcher::source_files() const {
 Watcher::Stamps Watcher::look() const {
   std::vector<std::filesystem::path> files = source_files();
   files.insert(files.end(), other_files_.begin(), other_files_.end());
+  std::set<std::filesystem::path> snapshot_folders;
+  for (const std::filesystem::path& file : files) snapshot_folders.insert(framework::snapshot_folder(file));
+  for (const std::filesystem::path& folder : snapshot_folders)
+    std::ranges::move(framework::snapshots_in(folder), std::back_inserter(files));
   Stamps stamps;
   for (const std::filesystem::path& file : files) {
     std::error_code missing;

@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "sql/spelling.hpp"
+
 namespace sqlrun::exec {
 namespace {
 
@@ -53,6 +55,11 @@ std::vector<const lang::Argument*> match_arguments(const lang::Call& call, const
     if (matched[i] == nullptr && !is_optional(parameters[i])) refuse(parameters[i].name + " is missing");
   }
   return matched;
+}
+
+std::optional<std::string_view> as_query(std::string_view argument) {
+  const std::string_view inside = sql::without_parentheses(argument);
+  return sql::first_token(inside).is_any({"SELECT", "WITH", "VALUES"}) ? std::optional(inside) : std::nullopt;
 }
 
 }  // namespace sqlrun::exec

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+#include <string_view>
 #include <vector>
 
 #include "exec/program.hpp"
@@ -10,5 +12,8 @@ namespace sqlrun::exec {
 /// Throws Mistake, showing the signature, if the call does not fit.
 std::vector<const lang::Argument*> match_arguments(const lang::Call& call, const Routine& routine,
                                                    const std::vector<lang::Parameter>& parameters);
+
+/// The query, if the argument is one, without any parentheses around it.
+std::optional<std::string_view> as_query(std::string_view argument);
 
 }  // namespace sqlrun::exec

@@ -1,15 +1,10 @@
-// Variables, branches, loops, errors and output.
+// Variables, branches, loops and errors.
 
 #include "exec/expectation.hpp"
 #include "exec/on_exit.hpp"
 #include "exec/session.hpp"
 
 namespace sqlrun::exec {
-namespace {
-
-constexpr std::size_t most_output_kept = 1U << 20U;
-
-}  // namespace
 
 void Session::register_error_functions() {
   const auto message = [this](db::Parameters /*none*/) {
@@ -104,20 +99,6 @@ Session::Flow Session::step(const lang::ExpectError& expect) {
     expectation->pattern = db::to_text(pattern);
   }
   run_expecting([&] { execute(expect.statement); }, expectation, state_);
-  return Flow::Next;
-}
-
-Session::Flow Session::step(const lang::Print& print) {
-  const db::Value value = evaluate(print.text);
-  if (state_.output_cut) return Flow::Next;
-  state_.output += std::holds_alternative<db::Blob>(value) ? db::to_literal(value) : db::to_text(value);
-  state_.output += '\n';
-  if (state_.output.size() > most_output_kept) {
-    state_.output.resize(most_output_kept);
-    state_.output += "\n[output cut at the limit of 1 MB]\n";
-    state_.output.shrink_to_fit();
-    state_.output_cut = true;
-  }
   return Flow::Next;
 }
 

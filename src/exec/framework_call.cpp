@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "exec/arguments.hpp"
 #include "exec/session.hpp"
 #include "sql/spelling.hpp"
 #include "text/unicode.hpp"
@@ -33,12 +34,6 @@ void refuse_call_as_message(const lang::Parameter& parameter, const lang::Argume
                               label_of(argument.value.text())));
   mistake.hint = "Give it an assertion of its own, or write Message => (CALL ...).";
   throw Mistake(std::move(mistake));
-}
-
-/// The query, if the argument is one, without any parentheses around it.
-std::optional<std::string_view> as_query(std::string_view argument) {
-  const std::string_view inside = sql::without_parentheses(argument);
-  return sql::first_token(inside).is_any({"SELECT", "WITH", "VALUES"}) ? std::optional(inside) : std::nullopt;
 }
 
 }  // namespace

@@ -100,8 +100,12 @@ class Session {
   Flow step(const lang::Try& attempt);
   Flow step(const lang::Throw& raise);
   Flow step(const lang::ExpectError& expect);
-  Flow step(const lang::Print& print);
   void register_error_functions();
+
+  // print.cpp
+  /// The rows of a query, drawn as a table; or its value, if it is one.
+  std::string printed_query(const std::string& query, lang::Span place);
+  Flow step(const lang::Print& print);
 
   // cursors.cpp
   Shape shape_named(const lang::Name& name);

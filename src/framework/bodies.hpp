@@ -17,6 +17,7 @@ using Bodies = std::vector<Body>;
 // Each is defined by the file of its name, in assertions/ or doubles/.
 Bodies value_assertions();
 Bodies table_assertions();
+Bodies snapshot_assertion();
 Bodies object_assertions();
 Bodies column_assertions();
 Bodies key_assertions();

@@ -29,8 +29,8 @@ lang::Script parse_embedded(const std::string& name, std::string_view sql) {
 text::NameMap<exec::Builtin> bodies_by_name() {
   text::NameMap<exec::Builtin> bodies;
   for (const auto group :
-       {value_assertions, table_assertions, object_assertions, column_assertions, key_assertions,
-        plan_assertions, expectations, table_doubles, code_doubles, migration_steps}) {
+       {value_assertions, table_assertions, snapshot_assertion, object_assertions, column_assertions,
+        key_assertions, plan_assertions, expectations, table_doubles, code_doubles, migration_steps}) {
     for (const Body& body : group()) bodies.emplace(body.name, body.run);
   }
   return bodies;

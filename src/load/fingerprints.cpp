@@ -1,11 +1,15 @@
 #include "load/fingerprints.hpp"
 
+#include <set>
 #include <unordered_map>
 #include <unordered_set>
 #include <utility>
 #include <vector>
 
 #include "exec/call_paths.hpp"
+#include "framework/snapshots/snapshot_file.hpp"
+#include "framework/snapshots/snapshot_paths.hpp"
+#include "invariant/plan.hpp"
 #include "lang/walk.hpp"
 #include "text/hash.hpp"
 
@@ -67,6 +71,9 @@ void add_callees_to_fingerprints(const exec::Program& program, Suite& suite) {
     if (std::exchange(previous, test.routine) == test.routine) continue;  // Another case of the same test.
     Routines& of_class = called[test.test_class];
     callees.add_those_of(*test.routine, of_class);
+    if (test.invariant) {
+      for (const invariant::Subject& subject : test.invariant->subjects) of_class.push_back(subject.routine);
+    }
     if (test.fixture != nullptr)
       of_class.insert(of_class.end(), test.fixture->steps.begin(), test.fixture->steps.end());
   }
@@ -77,6 +84,27 @@ void add_callees_to_fingerprints(const exec::Program& program, Suite& suite) {
     routines.push_back(test_class.setup);
     routines.insert(routines.end(), test_class.cleanups.begin(), test_class.cleanups.end());
     test_class.fingerprint = callees.hash_from(std::move(routines), test_class.name, test_class.fingerprint);
+  }
+}
+
+void add_snapshots_to_fingerprints(Suite& suite) {
+  std::set<std::filesystem::path> folders;
+  const std::string* previous = nullptr;
+  for (const Test& test : suite.tests) {
+    if (previous == nullptr || *previous != test.id.file)
+      folders.insert(framework::snapshot_folder(test.id.file));
+    previous = &test.id.file;
+  }
+  text::NameMap<std::uint64_t> hashes;
+  for (const std::filesystem::path& folder : folders) {
+    for (const std::filesystem::path& path : framework::snapshots_in(folder)) {
+      if (const std::optional<framework::SnapshotSummary> summary = framework::summary_of_snapshot(path))
+        hashes[summary->owner.test_class] += summary->hash;
+    }
+  }
+  for (TestClass& test_class : suite.classes) {
+    if (const auto found = hashes.find(test_class.name); found != hashes.end())
+      test_class.fingerprint ^= found->second;
   }
 }
 

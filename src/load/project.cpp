@@ -1,6 +1,8 @@
 #include "load/project.hpp"
 
+#include <algorithm>
 #include <mutex>
+#include <span>
 
 #include "datagen/lifelike/uses.hpp"
 #include "exec/session.hpp"
@@ -24,6 +26,7 @@ struct LoadedProject::State {
   source::Diagnostics diagnostics;
   std::string database_file;
   Scripts scripts;
+  std::size_t installed_count = 0;  ///< These come first among the scripts.
   Installed stored = Installed::Load;
   framework::Framework framework;
   exec::Program program;
@@ -57,7 +60,9 @@ void LoadedProject::State::add_generated_helpers(const LoadedProject& project) {
 }
 
 void LoadedProject::State::load(const LoadedProject& project, const ProjectOptions& options) {
+  const std::size_t source_count = scripts.size();
   const db::Image start = starting_image(options, stored, scripts, diagnostics);
+  installed_count = scripts.size() - source_count;
   fixture_context.values = program.dummy_values = options.values;
   if (options.values == DummyValues::Lifelike) {
     program.uses = [this, &project]() -> const datagen::Uses* {
@@ -87,6 +92,7 @@ void LoadedProject::State::load(const LoadedProject& project, const ProjectOptio
     throw;
   }
   add_callees_to_fingerprints(program, suite);
+  add_snapshots_to_fingerprints(suite);
 }
 
 LoadedProject::LoadedProject(const ProjectOptions& options, const ForEach& for_each)
@@ -105,6 +111,12 @@ LoadedProject::LoadedProject(const ProjectOptions& options, Scripts scripts, Ins
 LoadedProject::~LoadedProject() = default;
 
 const Scripts& LoadedProject::scripts() const { return state_->scripts; }
+
+bool LoadedProject::is_installed(const source::File& file) const {
+  return std::ranges::any_of(std::span(state_->scripts).first(state_->installed_count),
+                             [&](const auto& script) { return script->file->path() == file.path(); });
+}
+
 const std::vector<Diagnostic>& LoadedProject::warnings() const { return state_->diagnostics.warnings(); }
 const History& LoadedProject::history() const { return state_->history.value(); }
 const db::Image& LoadedProject::base() const { return state_->base; }

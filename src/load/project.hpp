@@ -35,6 +35,8 @@ class LoadedProject {
   ~LoadedProject();
 
   const Scripts& scripts() const;
+  /// Whether the file's text came from the database, and not from its path.
+  bool is_installed(const source::File& file) const;
   /// The warnings and notes of the load. `options.on_diagnostic` has heard of them already.
   const std::vector<Diagnostic>& warnings() const;
   const db::Image& base() const;

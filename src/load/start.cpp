@@ -7,6 +7,7 @@
 #include "db/storage/database_file.hpp"
 #include "db/storage/private_file.hpp"
 #include "db/storage/snapshot.hpp"
+#include "framework/diff/table_diff.hpp"
 #include "load/installed.hpp"
 #include "load/sources.hpp"
 #include "load/stand_ins.hpp"
@@ -65,6 +66,7 @@ db::Image starting_image(const ProjectOptions& options, Installed stored, Script
 void add_procedures(const framework::Framework& framework, const Scripts& scripts, exec::Program& program,
                     source::Diagnostics& diagnostics) {
   for (const exec::FrameworkProcedure& procedure : framework.procedures()) program.add(procedure);
+  program.draw_rows = framework::list_rows;
   for (const auto& script : scripts) {
     for (const lang::Procedure& procedure : script->procedures) program.add(procedure, diagnostics);
   }

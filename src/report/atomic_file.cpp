@@ -2,11 +2,9 @@
 
 #include <fmt/format.h>
 
-#include <cerrno>
-#include <cstdio>
-#include <memory>
-#include <random>
+#include <system_error>
 
+#include "platform/file_writing.hpp"
 #include "report/file_content.hpp"
 #include "sqlrun/error.hpp"
 
@@ -15,29 +13,11 @@ namespace {
 
 namespace fs = std::filesystem;
 
-struct StreamCloser {
-  void operator()(std::FILE* stream) const { static_cast<void>(std::fclose(stream)); }
-};
-using Stream = std::unique_ptr<std::FILE, StreamCloser>;
-
-void write_bytes(const fs::path& file, const char* mode, std::string_view bytes) {
-  Stream stream(std::fopen(file.c_str(), mode));
-  if (!stream || std::fwrite(bytes.data(), 1, bytes.size(), stream.get()) != bytes.size() ||
-      std::fclose(stream.release()) != 0) {
-    throw std::system_error(errno, std::generic_category());
-  }
-}
-
 void replace_file(const fs::path& file, std::string_view bytes) {
-  const fs::path draft = file.parent_path() / fmt::format(".sqlrun-{:08x}.tmp", std::random_device()());
   try {
-    write_bytes(draft, "wbx", bytes);
-    std::error_code ignored;  // Not every file system has permissions.
-    if (fs::exists(file)) fs::permissions(draft, fs::status(file).permissions(), ignored);
-    fs::rename(draft, file);
+    platform::replace_whole_file(file, bytes);
   } catch (const std::system_error&) {
     std::error_code ignored;
-    fs::remove(draft, ignored);
     if (!fs::remove(file, ignored)) fs::resize_file(file, 0, ignored);  // Its folder may be read-only.
     throw;
   }
@@ -59,7 +39,7 @@ void write_atomically(const fs::path& file, std::string_view bytes) {
     return Error(fmt::format("Cannot write '{}': {}.", file.string(), reason));
   };
   try {
-    if (is_stream(file)) return write_bytes(file, "ab", bytes);
+    if (is_stream(file)) return platform::write_bytes(file, "ab", bytes);
     if (fs::is_directory(file)) throw std::system_error(std::make_error_code(std::errc::is_a_directory));
     if (content_of(file) == FileContent::Database || is_database_companion(file)) {
       throw refusal("it is a database, or part of one, so it is left alone. Name another file");

@@ -229,6 +229,12 @@ Invocation interpret(const Words& words) {
   }
   if (postgres::is_url(invocation.settings.project.database)) refuse_what_postgres_lacks(command, invocation);
   refuse_idle_postgres_options(invocation);
+  if (invocation.settings.watch && invocation.settings.run.update_snapshots) {
+    invocation.mistakes.emplace_back(
+        "With --watch, --update-snapshots would accept every change that you save. Update once, in a run of "
+        "its "
+        "own (with --watch=false if sqlrun.toml turns it on).");
+  }
   if (const auto mistake = mistake_in_command(words)) invocation.mistakes = {*mistake};
   return invocation;
 }

@@ -134,6 +134,11 @@ void read_entry(const Entry& entry, std::set<const Option*>& seen, std::vector<W
   if (!table) throw Error(entry.likely_fault);
   for (const auto& [key, value] : *table) {
     const Option& option = option_for(key.str());
+    if (option.name == "update-snapshots") {
+      throw Error(
+          "'update-snapshots' cannot be set here, as no snapshot could ever fail. Give it on the command "
+          "line");
+    }
     if (!seen.insert(&option).second) throw Error(fmt::format("'{}' is set twice", option.name));
     const toml::array* const values = value.as_array();
     if (values == nullptr) {

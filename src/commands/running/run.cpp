@@ -10,6 +10,7 @@
 #include "commands/running/other_tests.hpp"
 #include "commands/running/run_record.hpp"
 #include "commands/running/run_warnings.hpp"
+#include "commands/running/snapshot_update.hpp"
 #include "run/selection.hpp"
 #include "source/fault.hpp"
 
@@ -106,6 +107,7 @@ ExitStatus load_run_and_report(const Settings& settings, Scope scope, const Engi
   const std::vector<TestResult> results = run_chosen(engine, chosen, settings, record, front);
   record.finish(results, coverage ? coverage->html_sections() : std::vector<report::HtmlSection>());
   if (coverage) coverage->report(front);
+  if (settings.run.update_snapshots) finish_snapshot_update(settings, scope == Scope::All, results, front);
   return std::ranges::any_of(results, failed) ? ExitStatus::Failed : ExitStatus::Passed;
 }
 

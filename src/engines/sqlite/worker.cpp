@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "engines/sqlite/snapshots.hpp"
 #include "source/fault.hpp"
 #include "text/unicode.hpp"
 
@@ -160,6 +161,7 @@ std::optional<Verdict> Worker::run_stages(const load::Test& test, exec::Session&
                                           TestResult& result) {
   Stages stages(project_, test, options_, session, checkpoints_.instruments().observer);
   stages.start_clock();
+  allow_snapshots(project_, test, options_, session.state());
   const std::uint64_t epoch = session.connection().activity().schema_epoch;
   std::optional<Verdict> verdict = done.setup != nullptr ? std::nullopt : stages.setup();
   setup_changed_schema_ = session.connection().activity().schema_epoch != epoch;
@@ -179,6 +181,7 @@ std::optional<Verdict> Worker::run_stages(const load::Test& test, exec::Session&
     }
   }
   const bool has_late_warning = options_.strict && has_warning(session.state());
+  if (!verdict && !has_late_warning) verdict = finish_snapshots(session.state(), result);
   if (kept_.empty() && (verdict || has_late_warning)) keep_database(test, session);
   result.output = std::move(session.state().output);
   result.warnings = std::move(session.state().warnings);

@@ -39,24 +39,6 @@ bool is_unseen(char32_t code) {
   return std::ranges::any_of(ranges, [&](auto range) { return code >= range.first && code <= range.second; });
 }
 
-std::string escaped(std::string_view text) {
-  std::string shown;
-  while (!text.empty()) {
-    const auto [code, length] = text::first_character(text);
-    if (code == U'\\') {
-      shown += "\\\\";
-    } else if (code == U'\r') {
-      shown += "\\r";
-    } else if (code && is_unseen(*code)) {
-      shown += fmt::format("\\u{{{:04X}}}", static_cast<unsigned>(*code));
-    } else {
-      shown += text::visible(text.substr(0, length), text::Lines::Escape);
-    }
-    text.remove_prefix(length);
-  }
-  return shown;
-}
-
 std::string in_hex(std::string_view bytes) {
   std::string hex;
   for (const char byte : bytes) hex += fmt::format("{:02X}", static_cast<unsigned char>(byte));
@@ -159,6 +141,24 @@ std::vector<std::string> remarks_on(const db::Value& expected, const db::Value& 
 }
 
 }  // namespace
+
+std::string escaped(std::string_view text) {
+  std::string shown;
+  while (!text.empty()) {
+    const auto [code, length] = text::first_character(text);
+    if (code == U'\\') {
+      shown += "\\\\";
+    } else if (code == U'\r') {
+      shown += "\\r";
+    } else if (code && is_unseen(*code)) {
+      shown += fmt::format("\\u{{{:04X}}}", static_cast<unsigned>(*code));
+    } else {
+      shown += text::visible(text.substr(0, length), text::Lines::Escape);
+    }
+    text.remove_prefix(length);
+  }
+  return shown;
+}
 
 std::string show_value(const db::Value& value) { return "<" + excerpt(value, sentence_style) + ">"; }
 

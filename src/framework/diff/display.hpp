@@ -10,6 +10,10 @@
 
 namespace sqlrun::framework {
 
+/// All of the text, on one line, with a backslash escape for each character that cannot be seen and for each
+/// byte that is no UTF-8. Snapshots are stored in this form.
+std::string escaped(std::string_view text);
+
 /// `<abc>`. A long value is cut to its start.
 std::string show_value(const db::Value& value);
 

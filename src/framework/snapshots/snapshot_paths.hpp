@@ -1,0 +1,23 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "framework/snapshots/snapshot_file.hpp"
+
+// Where snapshots are. Their names are stored in users' repositories, so the way to make one cannot change.
+
+namespace sqlrun::framework {
+
+/// The `__snapshots__` beside a source file.
+std::filesystem::path snapshot_folder(const std::filesystem::path& source_file);
+
+/// A short name of lower-case ASCII letters, digits, `_` and `-`, which every file system keeps as it is. Its
+/// words are for people. It ends in a hash of the whole owner, which tells apart those with the same words.
+std::string snapshot_file_name(const SnapshotOwner& owner);
+
+/// The entries that are named as snapshots are, in order. None if the folder cannot be read.
+std::vector<std::filesystem::path> snapshots_in(const std::filesystem::path& folder);
+
+}  // namespace sqlrun::framework
