@@ -101,8 +101,7 @@ Answer answer(sqlite3* connection, std::span<const std::string> words, std::shar
   // When a JavaScript function throws, better-sqlite3 leaves the exception pending, and swallows the next
   // error of SQLite's in its favour. So the exception must be pending now, and that next error must be this
   // call's. Otherwise a red run, or a later statement of the application's, would fail in silence.
-  given.is_error =
-      (is_in_node() && guest.host->repeat_wordless_failure()) || given.status != ExitStatus::Passed;
+  given.is_hidden = is_in_node() && guest.host->repeat_wordless_failure();
   return given;
 }
 

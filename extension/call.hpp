@@ -18,8 +18,8 @@ struct Answer {
   std::string text;
   /// The rows of sqlrun_results.
   std::vector<results::StoredResult> results;
-  /// Whether to raise `text`, and not return it.
-  bool is_error = true;
+  /// The host will throw an exception of the application's in place of this answer.
+  bool is_hidden = false;
 };
 
 /// Runs a command for the host's connection, while the calling thread answers for that connection. `stored`

@@ -3,7 +3,9 @@
 #include <fmt/format.h>
 
 #include <memory>
+#include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "call.hpp"
@@ -40,6 +42,7 @@ Answer answer_in(Session& session, sqlite3* connection, int count, sqlite3_value
   session.is_in_a_call = true;
   const exec::OnExit leave([&] { session.is_in_a_call = false; });
   session.last_results.clear();
+  session.hidden_answer.reset();
   try {
     if (!session.stored) session.stored = results::make_memory();
     return answer(connection, words_in(count, arguments), session.stored);
@@ -49,6 +52,14 @@ Answer answer_in(Session& session, sqlite3* connection, int count, sqlite3_value
   }
 }
 
+void give(const Answer& given, sqlite3_context* context) {
+  if (given.status == ExitStatus::Passed)
+    return sqlite3_result_text64(context, given.text.data(), given.text.size(), SQLITE_TRANSIENT,
+                                 SQLITE_UTF8);
+  sqlite3_result_error(context, given.text.c_str(), -1);
+  if (given.status == ExitStatus::Interrupted) sqlite3_result_error_code(context, SQLITE_INTERRUPT);
+}
+
 void sqlrun_function(sqlite3_context* context, int count, sqlite3_value** arguments) noexcept {
   Session& session = session_in(sqlite3_user_data(context));
   if (session.is_in_a_call)
@@ -56,19 +67,29 @@ void sqlrun_function(sqlite3_context* context, int count, sqlite3_value** argume
   try {
     Answer given = answer_in(session, sqlite3_context_db_handle(context), count, arguments);
     session.last_results = std::move(given.results);
-    if (!given.is_error) return db::set_result(context, std::move(given.text));
-    sqlite3_result_error(context, given.text.c_str(), -1);
-    if (given.status == ExitStatus::Interrupted) sqlite3_result_error_code(context, SQLITE_INTERRUPT);
+    if (!given.is_hidden) return give(given, context);
+    sqlite3_result_error(context, "A function of the application's threw. See sqlrun_answer().", -1);
+    session.hidden_answer = std::move(given);
   } catch (const std::bad_alloc&) {
     sqlite3_result_error_nomem(context);
   }
 }
 
+/// sqlrun_answer(): gives, once, the answer that an exception hid. NULL if there is none.
+void answer_function(sqlite3_context* context, int /*count*/, sqlite3_value** /*arguments*/) noexcept {
+  if (const auto hidden = std::exchange(session_in(sqlite3_user_data(context)).hidden_answer, std::nullopt))
+    give(*hidden, context);
+}
+
 int define_all(sqlite3* connection) {
   const auto session = std::make_shared<Session>();
-  // A database may come from anywhere, so its views and triggers must not be able to run commands.
-  int status = sqlite3_create_function_v2(connection, "sqlrun", -1, SQLITE_UTF8 | SQLITE_DIRECTONLY,
-                                          share(session), sqlrun_function, nullptr, nullptr, release);
+  const auto define = [&](const char* name, int arity, auto* function) {
+    // A database may come from anywhere, so its views and triggers must not be able to run commands.
+    return sqlite3_create_function_v2(connection, name, arity, SQLITE_UTF8 | SQLITE_DIRECTONLY,
+                                      share(session), function, nullptr, nullptr, release);
+  };
+  int status = define("sqlrun", -1, sqlrun_function);
+  if (status == SQLITE_OK) status = define("sqlrun_answer", 0, answer_function);
   if (status == SQLITE_OK) status = define_results_table(connection, session);
   return status == SQLITE_OK ? db::HostConnection::define_argument_function(connection) : status;
 }

@@ -1,8 +1,10 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <vector>
 
+#include "call.hpp"
 #include "db/database.hpp"
 #include "results/rows.hpp"
 
@@ -13,6 +15,7 @@ struct Session {
   /// For RunFailed, RunNew and Report. Null until the first call.
   std::shared_ptr<db::Database> stored;
   std::vector<results::StoredResult> last_results;
+  std::optional<Answer> hidden_answer;
   bool is_in_a_call = false;
 };
 

@@ -33,7 +33,7 @@ _sqlrun() {
     --migration-transaction) _sqlrun_offer "$typed" < <(printf '%s\n' each all none) ;;
     --migration-foreign-keys) _sqlrun_offer "$typed" < <(printf '%s\n' on off) ;;
     --log-level) _sqlrun_offer "$typed" < <(printf '%s\n' trace debug info warning error off) ;;
-    -C | -s | --source | --db | --load | --results | --junit | --html | --out | --exclude | --schema | --keep) ;;
+    -C | -s | --source | --db | --load | --sqlite | --results | --junit | --html | --out | --exclude | --schema | --keep) ;;
     *)
       if [[ $typed == -* ]]; then
         _sqlrun_offer "$typed" < <("$program" ${command:+"$command"} --help | sed -n 's/^  \(-., \)\{0,1\}\(--[a-z-]*\).*/\2/p')

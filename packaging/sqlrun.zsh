@@ -21,7 +21,7 @@ case $words[CURRENT-1] in
   --migration-foreign-keys) compadd on off ;;
   --log-level) compadd trace debug info warning error off ;;
   -C | --keep) _files -/ ;;
-  -s | --source | --db | --load | --results | --junit | --html | --out | --exclude | --schema) _files ;;
+  -s | --source | --db | --load | --sqlite | --results | --junit | --html | --out | --exclude | --schema) _files ;;
   *)
     if [[ $PREFIX == -* ]]; then
       flags=(${(f)"$($program $command --help | sed -n 's/^  \(-., \)\{0,1\}\(--[a-z-]*\).*  \([^ ].*\)/\2:\3/p')"})

@@ -3,12 +3,17 @@
 
 root=$(cd "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")/.." && pwd)
 
-program_packages=(g++ cmake ninja-build libsqlite3-dev libsqlitecpp-dev libspdlog-dev libfmt-dev libpugixml-dev
-  libcli11-dev nlohmann-json3-dev libtomlplusplus-dev libyaml-cpp-dev libutf8proc-dev libpq-dev)
+library_packages=(libsqlite3-dev libsqlitecpp-dev libspdlog-dev libfmt-dev libpugixml-dev libcli11-dev
+  nlohmann-json3-dev libtomlplusplus-dev libyaml-cpp-dev libutf8proc-dev)
+program_packages=(g++ cmake ninja-build "${library_packages[@]}" libpq-dev)
 test_packages=("${program_packages[@]}" libgtest-dev libgmock-dev librapidcheck-dev make postgresql
   postgresql-15-pgtap libtap-parser-sourcehandler-pgtap-perl sqlite3 libxml2-utils perl lcov python3)
 # shellcheck disable=SC2034 # scripts/lint uses it.
-lint_packages=("${test_packages[@]}" git clang-format clang-tidy shellcheck flake8 mypy)
+lint_packages=("${test_packages[@]}" git clang-format clang-tidy shellcheck flake8 mypy python3-pytest)
+
+# The system's Python sees what apt installs, and can load SQLite extensions. The first on the path may do neither.
+python=/usr/bin/python3
+[[ -x $python ]] || python=python3
 
 # Does nothing on a system without apt: there, CMake names what it cannot find.
 install_missing() {
@@ -27,10 +32,12 @@ install_missing() {
     apt-get install --yes --no-install-recommends -o DPkg::Lock::Timeout=300 "${missing[@]}"
 }
 
+# A Node.js from elsewhere brings its own npm, and would clash with Debian's.
+install_node() { command -v npm >/dev/null || install_missing nodejs npm; }
+
 # install_node_packages FROM TO: installs what FROM/package-lock.json lists in TO/node_modules, unless it is there.
 install_node_packages() {
-  # A Node.js from elsewhere brings its own npm, and would clash with Debian's.
-  command -v npm >/dev/null || install_missing nodejs npm
+  install_node
   cmp --silent "$1/package-lock.json" "$2/installed.json" && return 0
   mkdir -p "$2"
   cp "$1/package.json" "$1/package-lock.json" "$2"

@@ -5,5 +5,5 @@ const globals = require("globals");
 module.exports = [
   configs.recommended,
   { files: ["src/**/*.js"], languageOptions: { sourceType: "script", globals: globals.browser } },
-  { files: ["{scripts,tests}/**/*.js"], languageOptions: { sourceType: "commonjs", globals: globals.node } },
+  { files: ["{examples,packaging,scripts,tests}/**/*.js"], languageOptions: { sourceType: "commonjs", globals: globals.node } },
 ];

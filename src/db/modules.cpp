@@ -66,8 +66,7 @@ std::vector<std::string> replace_with_stand_ins(Connection& connection) {
   return names;
 }
 
-std::string advice_on_stand_in_search(Connection& connection, std::string_view message,
-                                      std::string_view sql) {
+std::string advice_on_missing_module(Connection& connection, std::string_view message, std::string_view sql) {
   if (std::string advice = advice_on_host(connection.settings(), message); !advice.empty()) return advice;
   std::vector<std::string> missing = connection.settings().modules;
   if (missing.empty()) return "";

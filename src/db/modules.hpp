@@ -22,7 +22,7 @@ std::vector<std::string> replace_with_stand_ins(Connection& connection);
 
 /// What to do about an error that the application would not get: a search with MATCH where a module has only
 /// a stand-in, or the use of a module or tokenizer that only the host has. Empty for any other error.
-std::string advice_on_stand_in_search(Connection& connection, std::string_view message, std::string_view sql);
+std::string advice_on_missing_module(Connection& connection, std::string_view message, std::string_view sql);
 
 /// sqlite-vec enforces the types that its arguments give, but does not declare them to SQLite.
 void add_types_from_arguments(Table& virtual_table);

@@ -116,7 +116,7 @@ void Session::raise(const db::SqlError& error, std::string_view sql) {
   check_isolation();
   if (observer_ != nullptr) observer_->sql_failed(error);
   // The real module might raise nothing here, so this must not meet a bare EXPECT ERROR.
-  if (std::string advice = db::advice_on_stand_in_search(connection_, error.what(), sql); !advice.empty()) {
+  if (std::string advice = db::advice_on_missing_module(connection_, error.what(), sql); !advice.empty()) {
     Mistake mistake(error.what(), error.code());
     mistake.hint = std::move(advice);
     throw Mistake(std::move(mistake));

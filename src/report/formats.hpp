@@ -28,7 +28,8 @@ struct HtmlSection {
   std::string css;    ///< May use the variables of assets/report.css.
 };
 
-std::string html_report(Results results, Warnings warnings, std::span<const HtmlSection> more = {});
+std::string html_report(Results results, Warnings warnings, std::span<const HtmlSection> more = {},
+                        std::string_view sqlite = {});
 
 /// A run, with all that any format shows of it.
 struct Run {

@@ -176,7 +176,7 @@ std::string verdict_of(const Tally& total) {
          (total.skipped > 0 ? fmt::format(", {} skipped", total.skipped) : "");
 }
 
-std::string html_header(const Tally& total) {
+std::string html_header(const Tally& total, std::string_view sqlite) {
   std::string bar;
   std::string switches;
   const auto add = [&](Outcome outcome, std::size_t count, const char* word) {
@@ -198,13 +198,15 @@ std::string html_header(const Tally& total) {
       "class=\"bar\">{}</div>\n"
       "<div id=\"filter\">\n<input type=\"search\" placeholder=\"Filter by name, tag, file or message\" "
       "aria-label=\"Filter\">\n{}</div>\n<p id=\"no-match\" hidden>No test matches.</p>\n</header>\n",
-      outcome_name(total.outcome()), verdict_of(total), started, html_duration(total.duration), bar,
-      switches);
+      outcome_name(total.outcome()), verdict_of(total),
+      (sqlite.empty() ? "" : " on SQLite " + escape_html(sqlite)) + started, html_duration(total.duration),
+      bar, switches);
 }
 
 }  // namespace
 
-std::string html_report(Results results, Warnings warnings, std::span<const HtmlSection> more) {
+std::string html_report(Results results, Warnings warnings, std::span<const HtmlSection> more,
+                        std::string_view sqlite) {
   std::vector<HtmlSection> sections;
   sections.push_back({"Failures and errors", html_problems(results)});
   sections.push_back({"Warnings and notes", html_warnings(remarks_on_run(results, warnings))});
@@ -212,7 +214,7 @@ std::string html_report(Results results, Warnings warnings, std::span<const Html
   sections.push_back({"All tests", html_classes(results)});
   sections.push_back({"Slowest tests", html_slowest(results)});
   const Tally total = tally(results);
-  return html_page("sqlrun: " + verdict_of(total), html_header(total), sections);
+  return html_page("sqlrun: " + verdict_of(total), html_header(total, sqlite), sections);
 }
 
 }  // namespace sqlrun::report

@@ -17,7 +17,7 @@ std::string report::render(const Run& run, Format format, const TextStyle& style
     case Format::Json:
       return json_report(run.results, run.warnings, run.sqlite);
     case Format::Html:
-      return html_report(run.results, run.warnings, run.more_html);
+      return html_report(run.results, run.warnings, run.more_html, run.sqlite);
     case Format::Text:
       break;
   }

@@ -5,8 +5,9 @@ set(checks ${CMAKE_CURRENT_LIST_DIR})
 
 # examples/ci holds no SQL, examples/embedded adds its own test, and examples/postgres needs a server, so
 # tests/engines/postgres runs it. examples/lossy has no tests, and runs for the output that the docs show.
+# scripts/test-packages runs examples/node and examples/python.
 file(GLOB examples CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/examples ${PROJECT_SOURCE_DIR}/examples/*)
-list(REMOVE_ITEM examples ci embedded lossy postgres README.md)
+list(REMOVE_ITEM examples ci embedded lossy node python postgres README.md)
 foreach(example IN LISTS examples)
   add_test(NAME example.${example} COMMAND ${checks}/example $<TARGET_FILE:sqlrun>
     ${PROJECT_SOURCE_DIR}/examples/${example} $<IF:$<STREQUAL:${example},failing>,1,0>)

@@ -44,9 +44,9 @@ TEST_F(OtherSqlite, RunsTheTestsAndEveryReportNamesIt) {
   EXPECT_THAT(exits(0, "sqlrun --version --sqlite mine.so").out, ::testing::HasSubstr(marked_));
   exits(0, "sqlrun RunAll --sqlite mine.so");
   // Report runs on the system's SQLite, and still names the one that the tests ran on.
-  for (const char* how : {"", "--format junit", "--format tap", "--format json", "--format text"})
-    EXPECT_THAT(exits(0, std::string("sqlrun Report ") + how + " | cat").out, ::testing::HasSubstr(marked_))
-        << how;
+  for (const char* how :
+       {"", "--format junit", "--format tap", "--format json", "--format none --html r.html && cat r.html"})
+    EXPECT_THAT(exits(0, std::string("sqlrun Report ") + how).out, ::testing::HasSubstr(marked_)) << how;
 }
 
 TEST_F(OtherSqlite, CanStandInTheSettingsFile) {

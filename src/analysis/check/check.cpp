@@ -25,7 +25,7 @@ using PlaceOfPart = std::function<std::optional<source::Span>(std::string_view p
 
 std::string hint_for_fault(db::Connection& connection, std::string_view message, std::string_view sql) {
   const std::optional<sql::Feature> feature = db::feature_behind(message, sql);
-  return feature ? db::advice_on(*feature) : db::advice_on_stand_in_search(connection, message, sql);
+  return feature ? db::advice_on(*feature) : db::advice_on_missing_module(connection, message, sql);
 }
 
 std::string_view what_is_done_with(sql::QuotedString::Use use) {

@@ -1,13 +1,13 @@
 #include "db/host/caller_thread.hpp"
 
 #include <chrono>
-#include <thread>
 #include <utility>
 
 namespace sqlrun::db {
 namespace {
 
 constexpr std::chrono::milliseconds longest_sleep{25};
+constexpr std::chrono::microseconds longest_spin{20};
 
 }  // namespace
 
@@ -20,11 +20,11 @@ void CallerThread::announce(State state) {
 }
 
 bool CallerThread::await(const std::function<bool(State)>& is_wanted) {
-  // A query may call a function for each row. Sleeping and waking would cost many times what the call does.
-  constexpr int looks_before_sleeping = 200;
-  for (int look = 0; look < looks_before_sleeping; ++look) {
+  // A query may call a function for each row, and sleeping and waking would cost many times what the call
+  // does. Yielding is no better: on a busy machine it gives away a whole time slice.
+  const auto give_up_at = std::chrono::steady_clock::now() + longest_spin;
+  while (has_spare_core_ && std::chrono::steady_clock::now() < give_up_at) {
     if (is_wanted(state_)) return true;
-    std::this_thread::yield();
   }
   std::unique_lock lock(sleep_);
   return changed_.wait_for(lock, longest_sleep, [&] { return is_wanted(state_); });

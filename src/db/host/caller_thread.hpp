@@ -6,6 +6,8 @@
 #include <functional>
 #include <mutex>
 
+#include "platform/system.hpp"
+
 namespace sqlrun::db {
 
 /// The thread that called the extension, as a servant of sqlrun's own threads. The host's connection, and the
@@ -28,6 +30,7 @@ class CallerThread {
   /// False if a few hundredths of a second pass first.
   bool await(const std::function<bool(State)>& is_wanted);
 
+  const bool has_spare_core_ = platform::usable_cores() > 1;
   std::mutex turn_;  ///< Held by the thread that is asking.
   const std::function<void()>* work_ = nullptr;
   std::exception_ptr failure_;

@@ -38,7 +38,7 @@ std::vector<HostFunction> added_functions(HostConnection& host, HostConnection& 
     const std::span<const Value> row = listed[i];
     const std::string name = to_text(row[Name]);
     if (is_true(row[IsBuiltIn]) || has_row(sqlites_own, row)) continue;
-    if (name == "sqlrun" || name == HostConnection::argument_function) continue;
+    if (name == "sqlrun" || name == "sqlrun_answer" || name == HostConnection::argument_function) continue;
     using Kind = HostFunction::Kind;
     const std::string type = to_text(row[Type]);
     functions.push_back(
