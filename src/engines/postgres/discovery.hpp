@@ -12,8 +12,7 @@ namespace sqlrun::postgres {
 
 using Test = std::variant<FunctionTest, ScriptTest>;
 
-/// Reads the sources, and decides of each file whether it is a script, a test function, a helper, an include,
-/// or none of these. Throws sqlrun::Error.
+/// The tests of the sources, in order. Warns of files that nothing runs. Throws sqlrun::Error.
 std::vector<Test> find_tests(const ProjectOptions& options, source::Diagnostics& diagnostics);
 
 }  // namespace sqlrun::postgres

@@ -3,12 +3,15 @@
 #include <unistd.h>
 
 #include <cstdlib>
+#include <fstream>
 #include <future>
+#include <sstream>
 #include <stdexcept>
 #include <thread>
 
 #include "engines/postgres/engine.hpp"
 #include "sqlrun/error.hpp"
+#include "support/paths.hpp"
 
 namespace sqlrun::testing {
 namespace {
@@ -33,6 +36,12 @@ std::string first_value(postgres::Connection& connection, const std::string& sql
 std::string function_source(const std::string& name, const std::string& body, const std::string& returns) {
   return "CREATE OR REPLACE FUNCTION test." + name + "() RETURNS " + returns + " AS $$ BEGIN\n" + body +
          "\nEND $$ LANGUAGE plpgsql;\n";
+}
+
+std::string repository_file(const std::string& name) {
+  std::ostringstream text;
+  text << std::ifstream(repository_root() / name).rdbuf();
+  return text.str();
 }
 
 std::vector<std::string> places(const TestResult& result) {

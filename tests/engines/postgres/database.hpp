@@ -19,6 +19,8 @@ inline constexpr const char* server_variable = "SQLRUN_TEST_POSTGRES";
 std::string function_source(const std::string& name, const std::string& body,
                             const std::string& returns = "void");
 
+std::string repository_file(const std::string& name);
+
 /// "file:line" of each call, without the folders.
 std::vector<std::string> places(const TestResult& result);
 std::vector<Outcome> outcomes(const std::vector<TestResult>& results);

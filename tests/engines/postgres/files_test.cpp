@@ -1,6 +1,3 @@
-#include <fstream>
-#include <sstream>
-
 #include "engines/postgres/code/script.hpp"
 #include "engines/postgres/database.hpp"
 #include "engines/postgres/engine.hpp"
@@ -20,12 +17,6 @@ std::vector<std::string> statements_of(const std::string& sql) {
   texts.reserve(script.statements.size());
   for (const postgres::Statement& statement : script.statements) texts.emplace_back(statement.text);
   return texts;
-}
-
-std::string repository_file(const std::string& name) {
-  std::ostringstream text;
-  text << std::ifstream(repository_root() / name).rdbuf();
-  return text.str();
 }
 
 TEST(Statements, EndOnlyAtSemicolonsOutsideQuotesCommentsAndBodies) {
@@ -150,18 +141,36 @@ TEST_F(Files, OfTheExamplePassUntilItsTriggerIsDropped) {
   EXPECT_THAT(outcomes(run_all()), ElementsAre(Outcome::Success, Outcome::Failure, Outcome::Failure));
 }
 
+TEST_F(Files, AreWarnedOfATestFunctionThatNothingCalls) {
+  const auto warnings = [&](const std::string& body, const std::string& rest) {
+    folder.write("test_a_b.pgsql",
+                 function_source("test_a_b", body) + function_source("test_a_c", "") + rest);
+    return postgres::make_engine(project)->warnings().size();
+  };
+  EXPECT_EQ(warnings("", ""), 1U);
+  EXPECT_EQ(warnings("", "DROP FUNCTION IF EXISTS test.test_a_c();"), 1U);
+  EXPECT_EQ(warnings("-- PERFORM test_a_c();", "COMMENT ON FUNCTION test_a_c() IS 'x';"), 1U);
+  EXPECT_EQ(warnings("", function_source("idle", "PERFORM test_a_c();")), 1U);
+  EXPECT_EQ(warnings("PERFORM test_a_c();", function_source("test_a_b", "")), 1U);
+  EXPECT_EQ(warnings("PERFORM test_a_c();", ""), 0U);
+  EXPECT_EQ(warnings("PERFORM aid();", function_source("aid", "EXECUTE 'SELECT test_a_c()';")), 0U);
+  EXPECT_EQ(warnings("", "SELECT test.test_a_c();"), 0U);
+}
+
 TEST(PostgresManual, ShowsOnlyFilesOfTheExample) {
   std::vector<std::string> examples;
   for (const auto& entry :
-       std::filesystem::directory_iterator(repository_root() / "examples/postgres/tests")) {
-    examples.push_back(repository_file(entry.path()));
+       std::filesystem::recursive_directory_iterator(repository_root() / "examples/postgres")) {
+    if (entry.is_regular_file()) examples.push_back(repository_file(entry.path()));
   }
-  const std::string page = repository_file("docs/postgresql.md");
-  const std::string fence = "```pgsql\n";
-  ASSERT_THAT(page, HasSubstr(fence));
-  for (std::size_t at = page.find(fence); at != std::string::npos; at = page.find(fence, at)) {
-    at += fence.size();
-    EXPECT_THAT(examples, ::testing::Contains(page.substr(at, page.find("```", at) - at)));
+  for (const auto* name : {"docs/postgresql.md", "docs/pgtap.md"}) {
+    const std::string page = repository_file(name);
+    const std::string fence = "```pgsql\n";
+    ASSERT_THAT(page, HasSubstr(fence));
+    for (std::size_t at = page.find(fence); at != std::string::npos; at = page.find(fence, at)) {
+      at += fence.size();
+      EXPECT_THAT(examples, ::testing::Contains(page.substr(at, page.find("```", at) - at)));
+    }
   }
 }
 

@@ -86,6 +86,52 @@ TEST_F(Rollback, ACustomSettingIsNullAgainInTheNextTest) {
   EXPECT_THAT(outcomes(run_all()), Each(Outcome::Success));
 }
 
+TEST_F(Rollback, ASettingIsNoticedWhereverTheDatabaseMakesIt) {
+  const std::string set = "set_config('app.who', 'me', true)";
+  const std::vector<std::pair<std::string, std::string>> cases{
+      {"CREATE FUNCTION s.f() RETURNS text RETURN " + set, "PERFORM s.f();"},
+      {"CREATE PROCEDURE s.p() BEGIN ATOMIC SELECT " + set + "; END", "CALL s.p();"},
+      {"CREATE FUNCTION s.f(x text = " + set + ") RETURNS text RETURN x", "PERFORM s.f();"},
+      {"CREATE VIEW s.v AS SELECT " + set, "PERFORM * FROM s.v;"},
+      {"CREATE TABLE s.t(x text DEFAULT " + set + ")", "INSERT INTO s.t DEFAULT VALUES;"},
+      {"CREATE TABLE s.t(x text CHECK (x = " + set + "))", "INSERT INTO s.t VALUES ('me');"},
+      {"CREATE FUNCTION s.f(n text) RETURNS text RETURN set_config('app.' || n, 'me', true)",
+       "PERFORM s.f('who');"},
+  };
+  write_test("test_a_2", "ASSERT current_setting('app' || '.who', true) IS NULL;");
+  for (const auto& [definition, use] : cases) {
+    query("DROP SCHEMA IF EXISTS s CASCADE; CREATE SCHEMA s; " + definition);
+    write_test("test_a_1", use);
+    EXPECT_THAT(outcomes(run_all()), Each(Outcome::Success)) << definition;
+  }
+}
+
+TEST_F(Workers, DoNotGiveAFailedTestASecondChance) {
+  query("CREATE SCHEMA test; CREATE SEQUENCE runs");
+  write_test("test_a_1", "ASSERT nextval('runs') > 1;");
+  write_test("test_a_2", "");
+  options.jobs = 2;
+  const TestResult result = run_all().at(0);
+  EXPECT_EQ(result.outcome, Outcome::Failure);
+  EXPECT_THAT(result.warnings.at(0).message, HasSubstr("run again alone"));
+}
+
+TEST_F(Workers, RunATestAgainIfAnotherDrewFromItsSequence) {
+  query("CREATE SCHEMA test; CREATE SEQUENCE ids");
+  const auto await = [](const std::string& id) {
+    return "WHILE coalesce(pg_sequence_last_value('ids'), 0) < " + id +
+           " LOOP PERFORM pg_sleep(0.01); END LOOP;";
+  };
+  write_test("test_a_1", "DECLARE first int := nextval('ids'); BEGIN " + await("2") +
+                             "ASSERT nextval('ids') = first + 1; END;");
+  write_test("test_a_2", await("1") + "PERFORM nextval('ids');");
+  options.jobs = 2;
+  const TestResult result = run_all().at(0);
+  EXPECT_EQ(result.outcome, Outcome::Success);
+  EXPECT_EQ(result.warnings.at(0).severity, Diagnostic::Severity::Warning);
+  EXPECT_THAT(result.warnings.at(0).message, HasSubstr("passed only when run again alone"));
+}
+
 TEST_F(Workers, WaitingForATurnIsNotTheTestsTime) {
   query("ALTER DATABASE " + database + " SET lock_timeout = '50ms'");
   folder.write("help_global.pgsql", "INSERT INTO note VALUES (1)");

@@ -106,6 +106,72 @@ TEST_F(Verdicts, PgtapRunsWithOrWithoutAPlan) {
   EXPECT_EQ(run_function("PERFORM no_plan(); PERFORM ok(false);").outcome, Outcome::Failure);
 }
 
+TEST_F(Verdicts, AFunctionMustReturnWhatItPlannedAndAtLeastOneAssertion) {
+  query("CREATE EXTENSION pgtap");
+  const auto message = [&](const std::string& body, const std::string& returns = "SETOF text") {
+    return run_function(body, returns).message;
+  };
+  for (const auto* body :
+       {"", "RETURN NEXT is(n, 9) FROM note;", "RETURN NEXT diag('x');", "RETURN NEXT NULL;"}) {
+    EXPECT_THAT(message(body), HasSubstr("returned no assertion")) << body;
+  }
+  EXPECT_THAT(message("RETURN (SELECT is(n, 9) FROM note);", "text"), HasSubstr("returned no assertion"));
+  EXPECT_EQ(message("ASSERT true; RETURN 'done';", "text"), "");
+  EXPECT_EQ(message("PERFORM plan(2); RETURN NEXT pass();"), "Planned 2 pgTAP test(s) but returned 1.");
+  EXPECT_EQ(message("PERFORM plan(1); RETURN NEXT pass(); RETURN NEXT pass();"),
+            "Planned 1 pgTAP test(s) but returned 2.");
+  EXPECT_EQ(message("PERFORM plan(2); PERFORM pass();", "void"), "Planned 2 pgTAP test(s) but ran 1.");
+  EXPECT_EQ(message("PERFORM plan(1); RETURN NEXT pass();"), "");
+}
+
+TEST_F(Verdicts, OnlyACallOfPgtapsPlanCountsAsAPlan) {
+  query(
+      "CREATE EXTENSION pgtap; CREATE TABLE plan(id int); CREATE SCHEMA shop; CREATE FUNCTION shop.plan(int) "
+      "RETURNS int RETURN 1;"
+      "CREATE FUNCTION start() RETURNS text RETURN plan(1)");
+  folder.write("help_a.pgsql", function_source("own_start", "PERFORM plan(1);"));
+  for (const std::string body :
+       {"-- PERFORM plan(2);\n", "INSERT INTO plan(id) VALUES (1);", "PERFORM shop.plan(1);",
+        "RAISE NOTICE 'the plan(s)';", "PERFORM own_start();", "PERFORM start();"}) {
+    const TestResult result = run_function(body + "RETURN NEXT pass();", "SETOF text");
+    EXPECT_EQ(result.outcome, Outcome::Success) << body << result.message;
+  }
+}
+
+TEST_F(Verdicts, TheDatabasesSearchPathFollowsSchemaTest) {
+  query("CREATE SCHEMA tap; CREATE EXTENSION pgtap SCHEMA tap; ALTER DATABASE " + database +
+        " SET search_path = public, tap");
+  EXPECT_EQ(
+      run_function("RETURN NEXT is(current_schemas(false), '{test,public,tap}');", "SETOF text").outcome,
+      Outcome::Success);
+  query("ALTER DATABASE " + database + " SET search_path = ''");
+  EXPECT_EQ(run_function("ASSERT current_schemas(false) = '{test}';").outcome, Outcome::Success);
+}
+
+TEST_F(Verdicts, EveryRoleCanAssert) {
+  query(
+      "GRANT SELECT ON note TO pg_monitor; CREATE FUNCTION log_in() RETURNS text RETURN set_config('role', "
+      "'pg_monitor', true)");
+  const auto expect_failures = [&](const std::string& when) {
+    for (const std::string change :
+         {"SET LOCAL ROLE pg_monitor;", "SET SESSION AUTHORIZATION pg_monitor;", "PERFORM log_in();"}) {
+      const std::string check =
+          "BEGIN PERFORM FROM note; PERFORM test.assert(false, 'could read'); "
+          "EXCEPTION WHEN insufficient_privilege THEN NULL; END;";
+      EXPECT_EQ(run_function(change + check).message, "could read") << when << ": " << change;
+    }
+  };
+  options.jobs = 2;
+  expect_failures("at first");
+  query("ALTER DEFAULT PRIVILEGES REVOKE EXECUTE ON FUNCTIONS FROM PUBLIC");
+  expect_failures("with no default privilege");
+  query(
+      "CREATE SCHEMA test; CREATE FUNCTION test.assert(c boolean, m text) RETURNS void AS "
+      "$$BEGIN ASSERT c, m; END$$ LANGUAGE plpgsql");
+  expect_failures("with a committed assert");
+  EXPECT_EQ(query("SELECT has_schema_privilege('public', 'test', 'USAGE')"), "f");
+}
+
 TEST_F(Verdicts, DeferredConstraintsAreCheckedAtTheEnd) {
   query("CREATE TABLE child(n int REFERENCES note DEFERRABLE INITIALLY DEFERRED)");
   EXPECT_EQ(run_function("INSERT INTO child VALUES (1); INSERT INTO note VALUES (1);").outcome,

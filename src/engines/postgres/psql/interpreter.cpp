@@ -36,6 +36,14 @@ Interpreter::Interpreter(Link& link, const Survey& survey, Variables variables, 
   // A script that asks for psql's version gets that of the server which it is meant to match.
   variables_.put("VERSION_NAME", *variables_.find("SERVER_VERSION_NAME"));
   variables_.put("VERSION_NUM", *variables_.find("SERVER_VERSION_NUM"));
+  starting_variables_ = variables_;
+}
+
+void Interpreter::start_again() {
+  transactions_.end_session();
+  files_.clear();
+  variables_ = starting_variables_;
+  drops_rows_ = false;
 }
 
 std::vector<CallSite> Interpreter::sites() const {

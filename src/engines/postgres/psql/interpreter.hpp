@@ -37,6 +37,9 @@ class Interpreter {
   /// Throws ScriptError, Refusal or CutShort.
   void run(source::FilePtr file);
 
+  /// Makes ready for another script, which finds only what those so far have committed.
+  void start_again();
+
   /// Where it is, or where it threw: a line, and then the includes that led to it.
   std::vector<CallSite> sites() const;
   const Habits& habits() const { return transactions_.habits(); }
@@ -82,6 +85,7 @@ class Interpreter {
 
   Link& link_;
   Transactions transactions_;
+  Variables starting_variables_;
   Variables variables_;
   Streams streams_;
   std::list<OpenFile> files_;

@@ -13,7 +13,6 @@ namespace {
 using Kind = Control::Kind;
 
 constexpr std::string_view active_transaction = "25001";
-constexpr std::string_view invalid_termination = "2D000";
 
 constexpr const char* discard_all =
     "CLOSE ALL; SET SESSION AUTHORIZATION DEFAULT; RESET ALL; DEALLOCATE ALL; UNLISTEN *; DISCARD PLANS; "
@@ -39,6 +38,14 @@ bool declares_passing_cursor(Tokens statement) {
   if (!statement[0].is("declare")) return false;
   const auto at = std::ranges::find_if(statement, [](const Token& token) { return token.is("for"); });
   return at != statement.end() && !(at - statement.begin() > 2 && at[-1].is("hold") && at[-2].is("with"));
+}
+
+/// Whether the error comes from sqlrun's transaction, and not from one of the script's.
+bool needs_real_commit(const ServerError& error, bool is_outside_block) {
+  constexpr std::string_view invalid_termination = "2D000";
+  constexpr std::string_view uncommitted_enum_value = "55P04";
+  return is_outside_block && (error.sqlstate == active_transaction || error.sqlstate == invalid_termination ||
+                              error.sqlstate == uncommitted_enum_value);
 }
 
 void refuse_copy_outside(Tokens statement) {
@@ -100,6 +107,11 @@ Answer Transactions::run(const std::string& query, Manner manner, const CopySour
   return answer;
 }
 
+void Transactions::end_session() {
+  if (state_ != State::Idle) roll_back();
+  link_.insist(discard_all);
+}
+
 Reply Transactions::run_ordinary(Tokens statement, bool is_alone, const CopySource& rows) {
   refuse_copy_outside(statement);
   if (state_ == State::Failed) return is_aborted();
@@ -123,8 +135,7 @@ Reply Transactions::run_ordinary(Tokens statement, bool is_alone, const CopySour
                     !statement[0].is("lock");
     may_default_to_read_only_ |= habits.session_settings.contains("default_transaction_read_only") ||
                                  habits.session_settings.contains("characteristics");
-  } else if (is_outside_block &&
-             (reply.error->sqlstate == active_transaction || reply.error->sqlstate == invalid_termination)) {
+  } else if (needs_real_commit(*reply.error, is_outside_block)) {
     throw Refusal{fmt::format(
         "{} (SQLSTATE {})\nHINT: sqlrun runs a script inside one transaction, so that nothing is committed. "
         "Do this before the tests, or leave this script to pg_prove.",

@@ -36,6 +36,9 @@ class Transactions {
   /// Throws Refusal or CutShort.
   Answer run(const std::string& query, Manner manner, const CopySource& rows);
 
+  /// Leaves only what was committed, as the end of a connection would.
+  void end_session();
+
   /// Those of all the statements so far.
   const Habits& habits() const { return habits_; }
 

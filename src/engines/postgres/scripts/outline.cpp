@@ -1,6 +1,7 @@
 #include "engines/postgres/scripts/outline.hpp"
 
 #include <algorithm>
+#include <array>
 #include <set>
 #include <utility>
 
@@ -22,12 +23,37 @@ bool selects_plan(Tokens statement) {
          statement[1].inside.starts_with("1..");
 }
 
+bool is_assertion(const std::string& name) {
+  return name == "ok" || name == "is" || name == "isnt" || name == "pass" || name == "fail" ||
+         name.ends_with("_ok") || name.ends_with("_eq") || name.ends_with("_are") ||
+         name.starts_with("has_") || name.starts_with("col_");
+}
+
+/// The object of a CREATE or DROP. Empty for a temporary one, and for a kind that scripts do not refer to by
+/// name.
+std::string object_of(Tokens statement) {
+  constexpr std::array<std::string_view, 11> kinds{"function", "procedure", "aggregate", "table",
+                                                   "view",     "sequence",  "type",      "domain",
+                                                   "schema",   "extension", "role"};
+  constexpr std::array<std::string_view, 4> adjectives{"or", "replace", "materialized", "unlogged"};
+  const auto is_among = [&](std::size_t at, const auto& words) {
+    return std::ranges::any_of(words, [&](std::string_view word) { return word_at(statement, at, word); });
+  };
+  std::size_t at = 1;
+  while (is_among(at, adjectives)) ++at;
+  if (!is_among(at++, kinds)) return "";
+  if (word_at(statement, at, "if")) at += statement[0].is("create") ? 3 : 2;
+  if (word_at(statement, at, "pg_temp")) return "";
+  if (word_at(statement, at + 1, ".")) at += 2;
+  return at < statement.size() ? statement[at].name() : "";
+}
+
 class Outliner {
  public:
   explicit Outliner(Variables variables) : variables_(std::move(variables)) {}
 
   Outline outline(const source::File& file) && {
-    seen_.insert(source::identity_of(file.path()));
+    own_identity_ = source::identity_of(file.path());
     read(file);
     return std::move(outline_);
   }
@@ -62,7 +88,9 @@ class Outliner {
   }
 
   void include(const std::filesystem::path& path) {
-    if (!seen_.insert(source::identity_of(path)).second) return;
+    const std::string identity = source::identity_of(path);
+    outline_.includes_itself |= identity == own_identity_;
+    if (identity == own_identity_ || !seen_.insert(identity).second) return;
     try {
       const source::FilePtr file = read_included(path);
       outline_.includes.push_back(file);
@@ -76,17 +104,44 @@ class Outliner {
     const std::vector<Token> tokens = tokenize(sql);
     for (const Tokens statement : statements_of(tokens)) {
       if (copy_end_of(statement) == CopyEnd::FromClient) scanner.take_rows();
-      if (const std::optional<Control> control = control_of(statement)) {
-        outline_.needs_psql = true;
-        if (outline_.isolation.empty()) outline_.isolation = control->isolation;
-      }
+      if (const std::optional<Control> control = control_of(statement)) read_control(*control);
+      read_names(statement);
       read_statement(statement);
+    }
+  }
+
+  void read_control(const Control& control) {
+    outline_.needs_psql = true;
+    if (outline_.isolation.empty()) outline_.isolation = control.isolation;
+    if (control.kind == Control::Kind::Begin) is_in_block_ = true;
+    if (control.kind != Control::Kind::Commit && control.kind != Control::Kind::Rollback) return;
+    if (control.kind == Control::Kind::Commit) outline_.committed = existing_;
+    existing_ = outline_.committed;
+    is_in_block_ = control.chains;
+  }
+
+  void read_names(Tokens statement) {
+    for (const Token& token : statement) {
+      if (token.kind == Token::Kind::Word || token.kind == Token::Kind::QuotedName)
+        outline_.named.insert(token.name());
+    }
+    const bool creates = statement[0].is("create");
+    const std::string object = creates || statement[0].is("drop") ? object_of(statement) : "";
+    if (object.empty()) return;
+    if (creates) {
+      outline_.created.insert(object);
+      existing_.insert(object);
+      if (!is_in_block_) outline_.committed.insert(object);
+    } else {
+      existing_.erase(object);
+      if (!is_in_block_) outline_.committed.erase(object);
     }
   }
 
   void read_statement(Tokens statement) {
     const Habits habits = habits_of(statement);
     outline_.habits.add(habits);
+    outline_.named.insert(habits.calls.begin(), habits.calls.end());
     const bool runs_tests = habits.calls.contains("runtests");
     const auto is_called = [&](const std::string& name) { return habits.calls.contains(name); };
     const bool plans = runs_tests || !habits.plan_schemas.empty() || selects_plan(statement) ||
@@ -96,12 +151,17 @@ class Outliner {
       return;
     }
     outline_.plans |= plans;
+    outline_.asserts |= statement[0].is("select") && std::ranges::any_of(habits.calls, is_assertion);
     outline_.finishes |= runs_tests || (statement[0].is("select") && habits.calls.contains("finish"));
   }
 
   Variables variables_;
   Outline outline_;
+  std::string own_identity_;
   std::set<std::string> seen_;
+  bool is_in_block_ = false;
+  /// What would be committed if the transaction were.
+  std::set<std::string> existing_;
   /// The functions defined so far that plan when they are called.
   std::set<std::string> planners_;
 };

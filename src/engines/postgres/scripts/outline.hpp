@@ -1,5 +1,6 @@
 #pragma once
 
+#include <set>
 #include <string>
 #include <vector>
 
@@ -19,10 +20,18 @@ struct Outline {
   bool plans = false;
   /// It calls finish() or runtests().
   bool finishes = false;
+  /// It calls a function that is named like one of pgTAP's assertions.
+  bool asserts = false;
+  bool includes_itself = false;
   /// It has a backslash command, or begins or ends a transaction.
   bool needs_psql = false;
   /// The first level that it asks for. Empty if none.
   std::string isolation;
+  /// The objects that it creates, without their schemas; and those of them that it leaves committed.
+  std::set<std::string> created;
+  std::set<std::string> committed;
+  /// The words of its statements, and the functions that it calls in strings too.
+  std::set<std::string> named;
   Habits habits;
 };
 

@@ -27,6 +27,15 @@ std::string with_context(const ServerError& error) {
   return message;
 }
 
+/// A report shows all that a failed test printed, and its failures would be lost among hundreds of passes.
+std::string without_passes(std::string_view output) {
+  std::string rest;
+  for (const std::string_view line : text::lines_of(output)) {
+    if (!text::without_indent(line).starts_with("ok ")) add_output_line(rest, line);
+  }
+  return rest;
+}
+
 /// One run of a script.
 class ScriptRun {
  public:
@@ -51,6 +60,7 @@ class ScriptRun {
     result.message = std::move(verdict.message);
     result.trace = stop ? sites() : std::move(verdict.trace);
     if (stop) result.message += (result.message.empty() ? "" : "\nThen the script stopped: ") + stop->message;
+    if (!result.trace.empty()) result.output = without_passes(result.output);
     return std::move(attempt_);
   }
 
@@ -65,6 +75,7 @@ class ScriptRun {
     std::optional<Stop> stop;
     try {
       link_.insist(text::join(opening_statements(turn_, session_.survey(), timeout_, test_.isolation), "; "));
+      for (const source::FilePtr& setup : test_.setups) run_setup(setup);
       interpreter_.run(test_.file);
     } catch (const ScriptError& stopped) {
       attempt_.blames_others = blames_others(stopped.error);
@@ -82,11 +93,23 @@ class ScriptRun {
     return stop;
   }
 
+  void run_setup(const source::FilePtr& setup) {
+    is_listening_ = false;
+    try {
+      interpreter_.run(setup);
+    } catch (const ScriptError&) {
+      // That is the setup script's own result. Under pg_prove too, the others get what it had committed.
+    }
+    interpreter_.start_again();
+    is_listening_ = true;
+  }
+
   std::vector<CallSite> sites() const {
     return test_.file->path().empty() ? std::vector<CallSite>() : interpreter_.sites();
   }
 
   void print(std::string_view text) {
+    if (!is_listening_) return;
     harness_.read(text);
     unended_ += text;
     const std::size_t ended = unended_.rfind('\n') + 1;
@@ -95,6 +118,7 @@ class ScriptRun {
   }
 
   void keep(std::string_view lines) {
+    if (!is_listening_) return;
     for (const std::string_view line : text::lines_of(lines)) add_output_line(attempt_.result.output, line);
   }
 
@@ -107,12 +131,16 @@ class ScriptRun {
   Interpreter interpreter_;
   /// Output whose line has not ended yet.
   std::string unended_;
+  bool is_listening_ = true;
   Attempt attempt_;
 };
 
 }  // namespace
 
-bool can_share(const ScriptTest& test, const Survey& survey) { return can_share(test.habits, survey); }
+bool can_share(const ScriptTest& test, const Survey& survey) {
+  // Those with a setup script would only wait for each other to create the same names.
+  return test.setups.empty() && can_share(test.habits, survey);
+}
 
 Attempt run_in_turn(const ScriptTest& test, Session& session, Turn turn, Seconds timeout) {
   return ScriptRun(test, session, turn, timeout).run();

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <string>
+#include <vector>
 
 #include "engines/postgres/code/habits.hpp"
 #include "engines/postgres/psql/variables.hpp"
@@ -16,6 +17,8 @@ namespace sqlrun::postgres {
 struct ScriptTest {
   run::ListedTest listed;
   source::FilePtr file;
+  /// The scripts whose committed work it relies on. They run before it, unheard.
+  std::vector<source::FilePtr> setups;
   Variables variables;
   /// The isolation level of its transactions. Empty for the session's.
   std::string isolation;

@@ -1,1 +1,2 @@
 \i parts/missing.sql
+SELECT pass();

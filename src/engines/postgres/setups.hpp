@@ -1,0 +1,18 @@
+#pragma once
+
+#include <map>
+#include <vector>
+
+#include "engines/postgres/candidates.hpp"
+
+// Under pg_prove a script finds what earlier ones have committed. sqlrun commits nothing, so it runs those
+// that a script relies on again, in that script's transaction.
+
+namespace sqlrun::postgres {
+
+/// For each script, those to run before it, in order. They are the setup scripts of its folder and of those
+/// above, and the earlier scripts that commit an object which it names and does not create.
+std::map<const Candidate*, std::vector<const Candidate*>> find_setups(
+    const std::vector<Candidate>& candidates);
+
+}  // namespace sqlrun::postgres
