@@ -175,6 +175,19 @@ TEST_F(Workers, NeverMeetInADeadlock) {
   EXPECT_THAT(outcomes(run_all()), Each(Outcome::Failure));
 }
 
+TEST_F(Workers, DoNotMeetInAnExtensionsAdvisoryLock) {
+  query(
+      "CREATE SCHEMA test; CREATE EXTENSION citext;"
+      "CREATE FUNCTION try() RETURNS boolean RETURN pg_try_advisory_xact_lock(1); ALTER EXTENSION citext ADD "
+      "FUNCTION try;"
+      "CREATE FUNCTION tidy() RETURNS boolean RETURN try(); ALTER EXTENSION citext ADD FUNCTION tidy");
+  const std::string body = "IF tidy() THEN PERFORM pg_sleep(0.2); RAISE 'locked'; END IF;";
+  write_test("test_a_1", body);
+  write_test("test_a_2", body);
+  options.jobs = 2;
+  EXPECT_THAT(outcomes(run_all()), Each(Outcome::Failure));
+}
+
 TEST_F(Workers, DoNotHideRowsFromSkipLocked) {
   query("CREATE SCHEMA test; INSERT INTO note VALUES (1)");
   const std::string body =

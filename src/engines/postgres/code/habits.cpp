@@ -69,7 +69,8 @@ void note_name(Tokens code, std::size_t at, Habits& habits) {
                            std::ranges::any_of(signs_of_noticing_others, is_start);
   habits.reads_locks |= name == "pg_locks";
   habits.runs_as_owner |= name == "definer";
-  habits.marks_session |= std::ranges::any_of(signs_of_marking, is_start) || loads_unseen_code(code, at);
+  habits.marks_session |= std::ranges::any_of(signs_of_marking, is_start);
+  if (loads_unseen_code(code, at)) habits.marks_session = habits.notices_others = true;
   if ((name == "temp" || name == "temporary") && word_at(code, at + 1, "table")) {
     note_temporary_table(code.subspan(at + 2), habits);
   }

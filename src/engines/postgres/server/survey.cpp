@@ -1,5 +1,8 @@
 #include "engines/postgres/server/survey.hpp"
 
+#include <algorithm>
+#include <utility>
+
 #include "sqlrun/error.hpp"
 #include "text/unicode.hpp"
 
@@ -25,8 +28,7 @@ constexpr const char* code_sql = R"(
 SELECT proname, e.objid IS NOT NULL, pg_get_functiondef(p.oid) FROM pg_proc p
   LEFT JOIN pg_depend e ON e.classid = 'pg_proc'::regclass AND e.objid = p.oid AND e.deptype = 'e'
  WHERE p.oid >= 16384 AND NOT EXISTS (SELECT FROM pg_aggregate WHERE aggfnoid = p.oid)
-   AND (e.objid IS NULL OR prosrc ~* 'set_config|current_setting|set\s+(local|session|role|\w+\.)' OR prosrc = ''
-        OR proconfig IS NOT NULL)
+   AND prolang NOT IN (SELECT oid FROM pg_language WHERE lanname IN ('c', 'internal'))
    AND e.refobjid IS DISTINCT FROM coalesce((SELECT oid FROM pg_extension WHERE extname = 'pgtap'), 0);
 SELECT '', EXISTS (SELECT FROM pg_depend WHERE classid = 'pg_class'::regclass AND objid = ev_class AND deptype = 'e'),
        pg_get_ruledef(oid) FROM pg_rewrite WHERE oid >= 16384;
@@ -34,7 +36,7 @@ SELECT '', false, concat(pg_get_expr(polqual, polrelid), ' ', pg_get_expr(polwit
 SELECT '', false, pg_get_expr(adbin, adrelid) FROM pg_attrdef WHERE adbin::text LIKE '%FUNCEXPR%';
 SELECT '', false, pg_get_constraintdef(oid) FROM pg_constraint WHERE oid >= 16384 AND conbin::text LIKE '%FUNCEXPR%';
 SELECT '', false, typdefault FROM pg_type WHERE oid >= 16384 AND typdefault IS NOT NULL;
-SELECT '', false, pg_get_triggerdef(oid) FROM pg_trigger WHERE tgqual IS NOT NULL)";
+SELECT '', false, pg_get_triggerdef(oid) FROM pg_trigger WHERE NOT tgisinternal)";
 
 Reply read_catalog(Connection& connection, const char* sql, const Watch& watch) {
   Reply reply = connection.send(sql, watch);
@@ -43,10 +45,16 @@ Reply read_catalog(Connection& connection, const char* sql, const Watch& watch) 
               (reply.error ? text::visible(reply.error->message) : "the server did not answer in time"));
 }
 
-void add_code(Survey& survey, const std::string& function, bool is_of_extension, const std::string& code) {
+/// For each function of an extension, the functions that it calls.
+using Calls = std::map<std::string, std::set<std::string>>;
+
+void add_code(Survey& survey, const std::string& function, const std::string& code, Calls* of_extensions) {
   Habits habits = habits_of(code);
-  if (is_of_extension) {
-    // An extension names much that a test never reaches, so that is no reason to slow the tests down.
+  if (of_extensions != nullptr) {
+    // An extension has much that a test never reaches, so these count only for the tests that call it.
+    if (habits.notices_others && !function.empty()) survey.noticers.insert(function);
+    (*of_extensions)[function].merge(habits.calls);
+    habits.calls.clear();
     habits.notices_others = habits.marks_session = false;
   } else if (habits.plan_schemas.contains("") || habits.plan_schemas.contains(survey.pgtap_schema)) {
     survey.planners.insert(function);
@@ -54,8 +62,23 @@ void add_code(Survey& survey, const std::string& function, bool is_of_extension,
   if (!habits.session_settings.empty()) {
     survey.session_setters[function].insert(habits.session_settings.begin(), habits.session_settings.end());
   }
-  habits.calls.clear();
   survey.habits.add(habits);
+}
+
+void survey_code(Survey& survey, const Reply& reply) {
+  Calls of_extensions;
+  for (const Cells& rows : reply.results) {
+    for (std::size_t at = 0; at + 2 < rows.size(); at += 3) {
+      add_code(survey, rows[at].text.value_or(""), rows[at + 2].text.value_or(""),
+               rows[at + 1].text == "t" ? &of_extensions : nullptr);
+    }
+  }
+  for (std::size_t known = 0; std::exchange(known, survey.noticers.size()) != survey.noticers.size();) {
+    for (const auto& [function, calls] : of_extensions) {
+      if (survey.has_noticer_among(calls)) survey.noticers.insert(function);
+    }
+  }
+  survey.habits.notices_others |= survey.has_noticer_among(survey.habits.calls);
 }
 
 Survey::Access access_of(const Cell& is_open, const Cell& can_be_opened) {
@@ -72,6 +95,10 @@ bool assert_refuses(const std::string& condition, Connection& connection, const 
 
 }  // namespace
 
+bool Survey::has_noticer_among(const std::set<std::string>& calls) const {
+  return std::ranges::any_of(noticers, [&](const std::string& function) { return calls.contains(function); });
+}
+
 Survey survey_database(Connection& connection, const Watch& watch) {
   const Reply reply = read_catalog(connection, facts_sql, watch);
   const Cells& facts = reply.results.at(0);
@@ -80,11 +107,7 @@ Survey survey_database(Connection& connection, const Watch& watch) {
                 .pgtap_schema = facts.at(4).text.value_or(""),
                 .waits_patiently = facts.at(1).text == "t"};
   for (const Cell& name : reply.results.at(1)) survey.test_routines.insert(name.text.value_or(""));
-  for (const Cells& rows : read_catalog(connection, code_sql, watch).results) {
-    for (std::size_t at = 0; at + 2 < rows.size(); at += 3) {
-      add_code(survey, rows[at].text.value_or(""), rows[at + 1].text == "t", rows[at + 2].text.value_or(""));
-    }
-  }
+  survey_code(survey, read_catalog(connection, code_sql, watch));
   survey.has_assert = survey.test_routines.contains("assert") && assert_refuses("false", connection, watch) &&
                       assert_refuses("NULL::boolean", connection, watch);
   // Servers before version 14 do not know the setting, and those on some systems refuse it.

@@ -19,7 +19,8 @@ std::string_view lock_suffix(Turn turn) { return turn == Turn::Shared ? "_shared
 }  // namespace
 
 bool can_share(const Habits& habits, const Survey& survey) {
-  return survey.waits_patiently && !habits.notices_others && !survey.habits.notices_others;
+  return survey.waits_patiently && !habits.notices_others && !survey.habits.notices_others &&
+         !survey.has_noticer_among(habits.calls);
 }
 
 std::string await_turn_sql(Turn turn, const Survey& survey) {
