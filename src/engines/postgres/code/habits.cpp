@@ -34,7 +34,7 @@ void note_function(Tokens code, std::size_t at, const std::string& name, Habits&
   habits.calls_assert |= name == "assert";
   // After any other word, `plan(` is a table, an alias or prose.
   if ((name == "plan" || name == "no_plan") && start > 0 &&
-      is_one_of(code[start - 1], {"select", "perform", "from", "next", "return", "=", "|"})) {
+      is_one_of(code[start - 1], {"select", "perform", "from", "next", "return", "then", "else", "=", "|"})) {
     habits.plan_schemas.insert(is_qualified ? code[start].name() : "");
   }
 }
@@ -103,6 +103,10 @@ void Habits::add(const Habits& other) {
     (this->*names).insert((other.*names).begin(), (other.*names).end());
   }
   for (const auto& [table, action] : other.temporary_tables) temporary_tables[table] = action;
+}
+
+bool have_one_in_common(const std::set<std::string>& some, const std::set<std::string>& others) {
+  return std::ranges::any_of(some, [&](const std::string& name) { return others.contains(name); });
 }
 
 Habits habits_of(Tokens code) {

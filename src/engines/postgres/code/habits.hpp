@@ -46,6 +46,8 @@ struct Habits {
   void add(const Habits& other);
 };
 
+bool have_one_in_common(const std::set<std::string>& some, const std::set<std::string>& others);
+
 Habits habits_of(Tokens code);
 Habits habits_of(std::string_view code);
 

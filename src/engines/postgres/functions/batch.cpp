@@ -106,9 +106,8 @@ bool makes_plan(const FunctionTest& test, const Survey& survey) {
   const auto is_pgtaps = [&](const std::string& schema) {
     return schema.empty() || survey.pgtap_schema.empty() || schema == survey.pgtap_schema;
   };
-  const auto is_called = [&](const std::string& name) { return reached.calls.contains(name); };
   return std::ranges::any_of(reached.plan_schemas, is_pgtaps) ||
-         std::ranges::any_of(survey.planners, is_called);
+         have_one_in_common(survey.planners, reached.calls);
 }
 
 bool defines_assert(const ScriptPtr& script) { return defines(*script, "assert"); }

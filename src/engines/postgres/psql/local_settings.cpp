@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <utility>
 #include <vector>
 
 #include "engines/postgres/psql/variables.hpp"
@@ -12,36 +13,43 @@ namespace sqlrun::postgres {
 LocalSettings::LocalSettings(Link& link, const Survey& survey)
     : link_(link), followed_(survey.habits.local_settings), session_setters_(survey.session_setters) {}
 
-void LocalSettings::begin() {
-  values_.clear();
-  read(followed_);
-}
+void LocalSettings::begin() { values_ = read(followed_); }
 
-void LocalSettings::before_statement(const Habits& habits) {
+void LocalSettings::before_statement(Tokens statement, const Habits& habits) {
   followed_.insert(habits.local_settings.begin(), habits.local_settings.end());
   std::set<std::string> unread = followed_;
   std::erase_if(unread, [&](const std::string& name) { return values_.contains(name); });
-  read(unread);
-}
+  values_.merge(read(unread));
 
-void LocalSettings::after_statement(Tokens statement, const Habits& habits) {
-  std::set<std::string> lasting = habits.session_settings;
-  for (const std::string& function : habits.calls) {
-    const auto setter = session_setters_.find(function);
-    if (setter != session_setters_.end()) lasting.insert(setter->second.begin(), setter->second.end());
-  }
+  std::set<std::string> lasting = set_for_session(habits);
   if (const auto routine = routine_of(statement); routine && !routine->name.empty()) {
-    session_setters_[routine->name] = std::move(lasting);
-    return;
-  }
-  // RESET ALL leaves the role alone.
-  if (lasting.contains("all")) {
-    for (const std::string& name : followed_) {
-      if (name != "role" && name != "session_authorization") lasting.insert(name);
-    }
+    for (const std::string& name : std::exchange(lasting, {})) session_setters_[name].insert(routine->name);
   }
   std::erase_if(lasting, [&](const std::string& name) { return !followed_.contains(name); });
-  read(lasting);
+  in_doubt_ = read(lasting);
+}
+
+void LocalSettings::after_statement(Tokens statement) {
+  std::set<std::string> names;
+  for (const auto& entry : in_doubt_) names.insert(entry.first);
+  // A SET in a string or a function may not have run.
+  const bool is_certain = statement[0].is("set") || statement[0].is("reset");
+  for (const auto& [name, value] : read(names)) {
+    if (is_certain || value != in_doubt_.at(name)) values_[name] = value;
+  }
+}
+
+std::set<std::string> LocalSettings::set_for_session(const Habits& habits) const {
+  std::set<std::string> names = habits.session_settings;
+  for (const auto& [name, functions] : session_setters_) {
+    if (have_one_in_common(habits.calls, functions)) names.insert(name);
+  }
+  if (!names.contains("all")) return names;
+  // RESET ALL leaves the role alone.
+  for (const std::string& name : followed_) {
+    if (name != "role" && name != "session_authorization") names.insert(name);
+  }
+  return names;
 }
 
 void LocalSettings::commit() {
@@ -63,10 +71,8 @@ void LocalSettings::commit() {
   if (!sql.empty()) link_.insist(sql);
 }
 
-void LocalSettings::roll_back_to(const Values& values) { values_ = values; }
-
-void LocalSettings::read(const std::set<std::string>& names) {
-  if (names.empty()) return;
+LocalSettings::Values LocalSettings::read(const std::set<std::string>& names) {
+  if (names.empty()) return {};
   std::vector<std::string> calls;
   calls.reserve(names.size());
   for (const std::string& name : names) {
@@ -74,7 +80,9 @@ void LocalSettings::read(const std::set<std::string>& names) {
   }
   const Reply reply = link_.insist("VALUES " + text::join(calls));
   auto cell = reply.results.at(0).begin();
-  for (const std::string& name : names) values_[name] = (cell++)->text;
+  Values values;
+  for (const std::string& name : names) values[name] = (cell++)->text;
+  return values;
 }
 
 }  // namespace sqlrun::postgres

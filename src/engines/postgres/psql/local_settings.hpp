@@ -22,22 +22,25 @@ class LocalSettings {
   LocalSettings(Link& link, const Survey& survey);
 
   void begin();
-  void before_statement(const Habits& habits);
+  void before_statement(Tokens statement, const Habits& habits);
   /// Call it if the statement succeeded.
-  void after_statement(Tokens statement, const Habits& habits);
+  void after_statement(Tokens statement);
   void commit();
 
   /// For a savepoint, and a rollback to it.
   const Values& values() const { return values_; }
-  void roll_back_to(const Values& values);
+  void roll_back_to(const Values& values) { values_ = values; }
 
  private:
-  void read(const std::set<std::string>& names);
+  std::set<std::string> set_for_session(const Habits& habits) const;
+  Values read(const std::set<std::string>& names);
 
   Link& link_;
   std::set<std::string> followed_;
   std::map<std::string, std::set<std::string>> session_setters_;
   Values values_;
+  /// Those that the running statement may set for the session, as they were before it.
+  Values in_doubt_;
 };
 
 }  // namespace sqlrun::postgres

@@ -126,10 +126,10 @@ Reply Transactions::run_ordinary(Tokens statement, bool is_alone, const CopySour
 
   const Habits habits = habits_of(statement);
   habits_.add(habits);
-  settings_.before_statement(habits);
+  settings_.before_statement(statement, habits);
   Reply reply = link_.execute(std::string(text_of(statement)), rows);
   if (!reply.error) {
-    settings_.after_statement(statement, habits);
+    settings_.after_statement(statement);
     for (const auto& [table, action] : habits.temporary_tables) temporary_tables_[table] = action;
     has_queried_ |= !statement[0].is("set") && !statement[0].is("reset") && !statement[0].is("show") &&
                     !statement[0].is("lock");

@@ -168,7 +168,7 @@ void Harness::report(std::string_view line) {
   add_output_line(verdict_.message, sites.empty()
                                         ? std::string(line)
                                         : fmt::format("{}:{}: {}", sites[0].file, sites[0].line, line));
-  if (verdict_.trace.empty()) verdict_.trace = std::move(sites);
+  if (!std::exchange(verdict_.blames_a_line, true)) verdict_.trace = std::move(sites);
 }
 
 }  // namespace sqlrun::postgres

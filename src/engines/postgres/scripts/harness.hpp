@@ -29,6 +29,7 @@ class Harness {
     /// Each line that failed, with its place and diagnostics, and what is wrong with the plan. Or why all was
     /// skipped.
     std::string message;
+    bool blames_a_line = false;
     /// Of the first line that failed.
     std::vector<CallSite> trace;
   };

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <optional>
+#include <set>
 #include <utility>
 #include <vector>
 
@@ -27,11 +28,16 @@ std::string with_context(const ServerError& error) {
   return message;
 }
 
-/// A report shows all that a failed test printed, and its failures would be lost among hundreds of passes.
-std::string without_passes(std::string_view output) {
+/// A report shows all that a failed test printed, where the lines that matter would be lost among hundreds of
+/// passes.
+std::string without_results(std::string_view output, std::string_view message) {
+  const std::vector<std::string_view> lines = text::lines_of(message);
+  const std::set<std::string_view> told(lines.begin(), lines.end());
   std::string rest;
   for (const std::string_view line : text::lines_of(output)) {
-    if (!text::without_indent(line).starts_with("ok ")) add_output_line(rest, line);
+    const std::string_view start = text::without_indent(line);
+    if (!start.starts_with("ok ") && !start.starts_with("not ok ") && !told.contains(line))
+      add_output_line(rest, line);
   }
   return rest;
 }
@@ -60,7 +66,7 @@ class ScriptRun {
     result.message = std::move(verdict.message);
     result.trace = stop ? sites() : std::move(verdict.trace);
     if (stop) result.message += (result.message.empty() ? "" : "\nThen the script stopped: ") + stop->message;
-    if (!result.trace.empty()) result.output = without_passes(result.output);
+    if (stop || verdict.blames_a_line) result.output = without_results(result.output, result.message);
     return std::move(attempt_);
   }
 

@@ -179,8 +179,12 @@ Reply Connection::send(const std::string& sql, const Watch& watch) {
 }
 
 Reply Connection::execute(const std::string& statement, const Watch& watch, const CopySource& rows) {
+  // The extended protocol takes only one statement. Text with no semicolon cannot be more, and is sent as
+  // psql sends it.
   const int sent =
-      PQsendQueryParams(handle_.get(), statement.c_str(), 0, nullptr, nullptr, nullptr, nullptr, 0);
+      statement.find(';') == std::string::npos
+          ? PQsendQuery(handle_.get(), statement.c_str())
+          : PQsendQueryParams(handle_.get(), statement.c_str(), 0, nullptr, nullptr, nullptr, nullptr, 0);
   return await_reply(sent == 1, {statement, rows}, watch);
 }
 

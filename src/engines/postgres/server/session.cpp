@@ -43,14 +43,18 @@ Session::Session(Target& target, const RunOptions& options)
     const std::lock_guard lock(target.surveying);
     survey_ = target.survey.lock();
     if (!survey_) {
+      // Reading definitions takes locks, so it must not meet another run's test that counts on being alone.
+      connection.send(await_turn_sql(Turn::Shared, {}) + "; ROLLBACK", watch_wait());
       Survey survey = survey_database(connection, watch_for(housekeeping_patience, stop_));
       survey.habits.settings.insert(target.habits.settings.begin(), target.habits.settings.end());
       survey.habits.reads_unnamed_setting |= target.habits.reads_unnamed_setting;
       if (options.jobs != 1) survey.draws = count_draws();
+      if (connection_) undo();
       target.survey = survey_ = std::make_shared<const Survey>(std::move(survey));
     }
   }
   count_settings_sql_ = count_settings_sql(survey_->habits.settings);
+  if (!connection_) reconnect();
   settings_at_start_ = count_known_settings();
 }
 

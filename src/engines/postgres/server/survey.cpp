@@ -1,6 +1,5 @@
 #include "engines/postgres/server/survey.hpp"
 
-#include <algorithm>
 #include <utility>
 
 #include "sqlrun/error.hpp"
@@ -45,40 +44,49 @@ Reply read_catalog(Connection& connection, const char* sql, const Watch& watch) 
               (reply.error ? text::visible(reply.error->message) : "the server did not answer in time"));
 }
 
-/// For each function of an extension, the functions that it calls.
+/// For each function, those that it calls.
 using Calls = std::map<std::string, std::set<std::string>>;
 
-void add_code(Survey& survey, const std::string& function, const std::string& code, Calls* of_extensions) {
+void add_code(Survey& survey, Calls& calls, const std::string& function, bool is_of_extension,
+              const std::string& code) {
   Habits habits = habits_of(code);
-  if (of_extensions != nullptr) {
-    // An extension has much that a test never reaches, so these count only for the tests that call it.
-    if (habits.notices_others && !function.empty()) survey.noticers.insert(function);
-    (*of_extensions)[function].merge(habits.calls);
+  if (!function.empty()) {
+    calls[function].insert(habits.calls.begin(), habits.calls.end());
+    if (habits.notices_others) survey.noticers.insert(function);
+    const bool plans = habits.plan_schemas.contains("") || habits.plan_schemas.contains(survey.pgtap_schema);
+    if (plans) survey.planners.insert(function);
+    for (const std::string& setting : habits.session_settings)
+      survey.session_setters[setting].insert(function);
+  }
+  if (is_of_extension) {
+    // An extension has much that a test never reaches, so it counts only for the code that calls it.
     habits.calls.clear();
     habits.notices_others = habits.marks_session = false;
-  } else if (habits.plan_schemas.contains("") || habits.plan_schemas.contains(survey.pgtap_schema)) {
-    survey.planners.insert(function);
-  }
-  if (!habits.session_settings.empty()) {
-    survey.session_setters[function].insert(habits.session_settings.begin(), habits.session_settings.end());
   }
   survey.habits.add(habits);
 }
 
+/// Adds the functions that call one of `functions`, directly or not.
+void add_callers(std::set<std::string>& functions, const Calls& calls) {
+  for (std::size_t known = 0; std::exchange(known, functions.size()) != functions.size();) {
+    for (const auto& [caller, called] : calls) {
+      if (have_one_in_common(called, functions)) functions.insert(caller);
+    }
+  }
+}
+
 void survey_code(Survey& survey, const Reply& reply) {
-  Calls of_extensions;
+  Calls calls;
   for (const Cells& rows : reply.results) {
     for (std::size_t at = 0; at + 2 < rows.size(); at += 3) {
-      add_code(survey, rows[at].text.value_or(""), rows[at + 2].text.value_or(""),
-               rows[at + 1].text == "t" ? &of_extensions : nullptr);
+      add_code(survey, calls, rows[at].text.value_or(""), rows[at + 1].text == "t",
+               rows[at + 2].text.value_or(""));
     }
   }
-  for (std::size_t known = 0; std::exchange(known, survey.noticers.size()) != survey.noticers.size();) {
-    for (const auto& [function, calls] : of_extensions) {
-      if (survey.has_noticer_among(calls)) survey.noticers.insert(function);
-    }
-  }
-  survey.habits.notices_others |= survey.has_noticer_among(survey.habits.calls);
+  add_callers(survey.noticers, calls);
+  add_callers(survey.planners, calls);
+  for (auto& entry : survey.session_setters) add_callers(entry.second, calls);
+  survey.habits.notices_others |= have_one_in_common(survey.noticers, survey.habits.calls);
 }
 
 Survey::Access access_of(const Cell& is_open, const Cell& can_be_opened) {
@@ -94,10 +102,6 @@ bool assert_refuses(const std::string& condition, Connection& connection, const 
 }
 
 }  // namespace
-
-bool Survey::has_noticer_among(const std::set<std::string>& calls) const {
-  return std::ranges::any_of(noticers, [&](const std::string& function) { return calls.contains(function); });
-}
 
 Survey survey_database(Connection& connection, const Watch& watch) {
   const Reply reply = read_catalog(connection, facts_sql, watch);

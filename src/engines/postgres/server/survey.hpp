@@ -26,11 +26,10 @@ struct Survey {
   bool has_assert = false;
   /// Empty unless pgTAP is installed.
   std::string pgtap_schema;
-  /// The database's own functions that call pgTAP's plan() or no_plan().
+  /// These hold the functions that do a thing, and those that call them: that call pgTAP's plan() or
+  /// no_plan(), that could notice another test, and for each setting, that set it for the session.
   std::set<std::string> planners;
-  /// The extensions' functions that could notice another test, or that call one which could.
   std::set<std::string> noticers;
-  /// For each of its functions that sets any, the settings that it sets for the session.
   std::map<std::string, std::set<std::string>> session_setters;
   /// The server can notice, in the middle of a statement, that its client is gone.
   bool checks_client = false;
@@ -39,8 +38,6 @@ struct Survey {
   /// The habits of the database's own code: functions, views, rules, policies, defaults, checks and triggers.
   Habits habits;
   std::optional<Draws> draws;
-
-  bool has_noticer_among(const std::set<std::string>& calls) const;
 };
 
 /// Throws sqlrun::Error.

@@ -20,7 +20,7 @@ std::string_view lock_suffix(Turn turn) { return turn == Turn::Shared ? "_shared
 
 bool can_share(const Habits& habits, const Survey& survey) {
   return survey.waits_patiently && !habits.notices_others && !survey.habits.notices_others &&
-         !survey.has_noticer_among(habits.calls);
+         !have_one_in_common(survey.noticers, habits.calls);
 }
 
 std::string await_turn_sql(Turn turn, const Survey& survey) {

@@ -15,6 +15,8 @@ SELECT is(current_setting('work_mem'), '7MB');
 SELECT pg_temp.stay_in();
 SELECT pg_temp.log_in();
 SELECT is(current_setting('app.who'), 'bob');
+BEGIN; SET LOCAL work_mem = '11MB'; SELECT throws_ok('SET work_mem = nonsense'); COMMIT;
+SELECT is(current_setting('work_mem'), '7MB');
 SET ROLE pg_monitor;
 SELECT is(current_user, 'pg_monitor');
 RESET ROLE;

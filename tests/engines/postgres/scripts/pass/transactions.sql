@@ -23,5 +23,5 @@ SELECT isnt_empty('TABLE t');
 BEGIN; PREPARE transaction AS SELECT 1; ROLLBACK;
 SELECT results_eq('EXECUTE transaction', 'VALUES (1)');
 BEGIN; DECLARE brief CURSOR FOR SELECT 1; DECLARE held CURSOR WITH HOLD FOR SELECT 1; COMMIT;
-SELECT is(array_agg(name), '{held}') FROM pg_cursors WHERE name <> '';
+SELECT is(array_agg(name), '{held}') FROM pg_cursors;
 SELECT * FROM finish();
