@@ -36,7 +36,7 @@ endforeach()
 
 set(library_dependencies
   SQLiteCpp SQLite::SQLite3 fmt::fmt-header-only pugixml::pugixml Iconv::Iconv utf8proc::utf8proc YamlCpp::YamlCpp
-  Threads::Threads)
+  Threads::Threads ${CMAKE_DL_LIBS})
 
 add_library(sqlrun_library STATIC ${library_sources})
 add_library(sqlrun::sqlrun ALIAS sqlrun_library)
@@ -75,7 +75,6 @@ if(with_postgres)
   target_link_libraries(sqlrun_postgres PRIVATE ${library_dependencies})
   target_include_directories(sqlrun_postgres SYSTEM PRIVATE ${PostgreSQL_INCLUDE_DIRS})
   target_sources(sqlrun_library PRIVATE $<TARGET_OBJECTS:sqlrun_postgres>)
-  target_link_libraries(sqlrun_library INTERFACE ${CMAKE_DL_LIBS})
 else()
   target_sources(sqlrun_library PRIVATE ${PROJECT_SOURCE_DIR}/src/engines/postgres/absent.cpp)
 endif()

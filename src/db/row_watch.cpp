@@ -74,10 +74,10 @@ Value RowChange::old_value(const Table& definition, std::size_t column, std::siz
   return old_value_at(handle, all_count ? column : column - virtual_before);
 }
 
-bool can_watch_rows() { return pre_update_calls().hook != nullptr; }
+bool can_watch_rows(const Settings& settings) { return !settings.host && pre_update_calls().hook != nullptr; }
 
 void watch_rows(Connection& connection, RowListener* listener) noexcept {
-  if (!can_watch_rows()) return;
+  if (!can_watch_rows(connection.settings())) return;
   const auto hear = [](void* hearer, sqlite3* handle, int operation, const char* schema, const char* table,
                        sqlite3_int64 rowid, sqlite3_int64 /*new_rowid*/) noexcept {
     if (operation == SQLITE_INSERT) return;

@@ -32,7 +32,8 @@ class RowListener {
   virtual void row_changes(const RowChange& change) noexcept = 0;
 };
 
-bool can_watch_rows();
+/// Never inside a host, whose SQLite is reached through the extension API alone.
+bool can_watch_rows(const Settings& settings);
 
 /// Null stops it. While it is on, SQLite compiles a DELETE with no WHERE to visit each row.
 void watch_rows(Connection& connection, RowListener* listener) noexcept;

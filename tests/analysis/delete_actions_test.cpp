@@ -13,7 +13,7 @@ namespace {
 class OnDeleteCoverage : public ::testing::Test {
  protected:
   void SetUp() override {
-    if (!db::can_watch_rows()) GTEST_SKIP() << "this SQLite has no pre-update hook";
+    if (!db::can_watch_rows({})) GTEST_SKIP() << "this SQLite has no pre-update hook";
   }
 
   bool acts(const std::string& schema, const std::string& body, const std::string& option = "-q") {

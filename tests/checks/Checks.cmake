@@ -18,6 +18,9 @@ foreach(isolation transaction copy)
 endforeach()
 
 file(GLOB pages CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/README.md ${PROJECT_SOURCE_DIR}/docs/*.md)
+set(tutorial ${PROJECT_SOURCE_DIR}/docs/tutorial.md)
+list(REMOVE_ITEM pages ${tutorial})
+add_test(NAME docs.tutorial COMMAND ${checks}/tutorial $<TARGET_FILE:sqlrun> ${tutorial})
 add_test(NAME docs COMMAND ${checks}/docs $<TARGET_FILE:sqlrun> ${pages})
 add_test(NAME docs.output COMMAND ${checks}/shown_output $<TARGET_FILE:sqlrun> ${pages})
 

@@ -81,6 +81,13 @@ TEST(ExtensionCall, RemarksJoinTextForAPersonButNotJson) {
   EXPECT_EQ(nlohmann::json::parse(app.run("oops", {"--format", "json"}).text).at("summary").at("errored"), 1);
 }
 
+TEST(ExtensionCall, CoverageSaysThatItCannotSeeDeleteActions) {
+  Application app;
+  app.execute(
+      "CREATE TABLE a(id INTEGER PRIMARY KEY); CREATE TABLE b(a NOT NULL REFERENCES a ON DELETE CASCADE)");
+  EXPECT_THAT(app.run(one_green, {"--coverage"}), Returns("pre-update hook"));
+}
+
 TEST(ExtensionCall, ObeysAnInterruptAndKeepsTheTransaction) {
   Application app;
   app.execute("CREATE TABLE t(a); BEGIN; INSERT INTO t VALUES (1)");

@@ -28,7 +28,9 @@ bool is_of_the_schema(const Point& point) {
   return point.kind == Trigger || point.kind == View || point.kind == Constraint || point.kind == Action;
 }
 
-bool can_be_measured(const Point& point) { return point.kind != Point::Kind::Action || db::can_watch_rows(); }
+bool can_be_measured(const Point& point, const load::LoadedProject& project) {
+  return point.kind != Point::Kind::Action || db::can_watch_rows(project.base().settings);
+}
 
 }  // namespace
 
@@ -227,7 +229,7 @@ CoveringEngine::CoveringEngine(const sqlite::Engine& engine, Narrowing narrowing
       hits_(points_.points.size()) {
   std::vector<const Subject*> measured;
   for (const Point& point : points_.points) {
-    if (can_be_measured(point)) measured.push_back(&point.subject);
+    if (can_be_measured(point, project())) measured.push_back(&point.subject);
   }
   narrowing_.check(project(), measured, "item of coverage");
 }
@@ -244,7 +246,7 @@ CoverageResults CoveringEngine::results() const {
       reached.insert(point.subject.object);
     if (!narrowing_.chooses(point.subject)) {
       ++results.left_out;
-    } else if (!can_be_measured(point)) {
+    } else if (!can_be_measured(point, project())) {
       ++results.unwatchable_actions;
     } else {
       results.points.push_back(std::move(point));
