@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "exec/program.hpp"
@@ -13,6 +14,12 @@
 namespace sqlrun::invariant {
 
 enum class StepKind : std::uint8_t { Insert, Update, Delete, Replace, Call };
+
+/// As `steps` spells it.
+constexpr std::string_view name_of(StepKind kind) {
+  constexpr std::string_view names[] = {"insert", "update", "delete", "replace", "call"};
+  return names[static_cast<std::size_t>(kind)];
+}
 
 /// A table or view that steps write, or a procedure or named query that they call.
 struct Subject {

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "exec/on_exit.hpp"
 #include "lang/parser.hpp"
 #include "sql/head.hpp"
 
@@ -110,6 +111,13 @@ void Playground::go_back_to(const std::shared_ptr<const Saved>& saved) {
   session_->state() = saved->state;
 }
 
+// An observer would take this for the test's use of every table.
+db::Catalog Playground::catalog() {
+  session_->observe(nullptr);
+  const exec::OnExit observe_again([this] { session_->observe(options_.observer); });
+  return db::Catalog(connection());
+}
+
 void Playground::restart() { go_back_to(start_); }
 
 void Playground::roll_back() {
@@ -126,7 +134,8 @@ void Playground::check_watchdog() const {
 
 StepOutcome Playground::outcome_of(const db::SqlError& error) const {
   if (error.phase() == db::SqlError::Phase::Interrupted) check_watchdog();
-  if (error.phase() == db::SqlError::Phase::Run && is_refusal(error.code())) return Refused{error.what()};
+  if (error.phase() == db::SqlError::Phase::Run && is_refusal(error.code()))
+    return Refused{error.what(), error.code() != db::code::error};
   return Breach{.stop = std::make_exception_ptr(exec::Aborted(error.what())), .in_step = true};
 }
 

@@ -9,6 +9,7 @@
 #include <variant>
 #include <vector>
 
+#include "db/catalog.hpp"
 #include "exec/session.hpp"
 #include "invariant/step.hpp"
 
@@ -35,6 +36,7 @@ struct Accepted {
 };
 struct Refused {
   std::string why;
+  bool is_by_design = true;  ///< False for an error such as malformed JSON, which may be a trigger's fault.
 };
 using StepOutcome = std::variant<Accepted, Refused, Breach>;
 
@@ -69,6 +71,7 @@ class Playground {
 
   /// Valid until the next call of restart(), take() or check().
   db::Connection& connection() { return session_->connection(); }
+  db::Catalog catalog();
   /// Goes back to the start.
   void restart();
   /// Takes these steps together or not at all. Only the last may be a call. Sets `defers` and `chosen_rowid`.

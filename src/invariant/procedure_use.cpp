@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "lang/walk.hpp"
+#include "sql/given_names.hpp"
 #include "sql/spelling.hpp"
 #include "sql/tree.hpp"
 
@@ -96,8 +97,17 @@ class ProcedureReader {
   }
 
   void read_sql(std::string_view text, const Aliases& aliases) {
-    thresholds_.read(text);
+    note_names_and_thresholds(text);
     read_node(sql::parse(text), {aliases, {}});
+  }
+
+  void note_names_and_thresholds(std::string_view text) {
+    thresholds_.read(text);
+    sql::for_each_possible_name(text, [&](const std::string& word) {
+      const db::Table* named = use_.words.insert(word).second ? catalog_.table(word) : nullptr;
+      if (named != nullptr && named->object.kind == db::SchemaObject::Kind::View)
+        note_names_and_thresholds(named->object.sql);
+    });
   }
 
   /// The tables of one statement or subquery, without those of the subqueries in it.

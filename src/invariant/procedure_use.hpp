@@ -22,6 +22,7 @@ struct ProcedureUse {
   text::NameMap<Origin> origins;  ///< By parameter.
   text::NameSet written;          ///< The tables that it inserts into, updates or deletes from.
   text::NameSet filled;           ///< Those that it inserts into.
+  text::NameSet words;            ///< Every name in it, and in the views that it names.
 };
 
 /// Also adds the comparisons that it meets to `thresholds`.

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <array>
 #include <iterator>
+#include <map>
+#include <set>
 #include <utility>
 
 #include "invariant/shrink.hpp"
@@ -68,9 +70,10 @@ class Search {
 
  private:
   struct Tally {
-    bool was_accepted = false;
     bool changed_rows = false;
     std::string refusal = "none was tried";
+    std::set<StepKind> kinds_accepted;
+    std::map<StepKind, std::string> errors;
   };
   struct Move {
     std::size_t actor = 0;
@@ -89,7 +92,7 @@ class Search {
   }
 
   bool is_idle(std::size_t actor) const {
-    return !tallies_[actor].was_accepted ||
+    return tallies_[actor].kinds_accepted.empty() ||
            (targets_.actors()[actor].may_write && !tallies_[actor].changed_rows);
   }
 
@@ -140,7 +143,7 @@ class Search {
     constexpr std::size_t long_one_in = 10;
     Random random(options_.seed, findings_.sequences);
     const std::vector<Move> moves = mix_of_moves(random, favourite);
-    std::size_t length = 8 + random.below(16 + 2 * std::min<std::size_t>(tallies_.size(), 10));
+    std::size_t length = 12 + random.below(20 + 2 * std::min<std::size_t>(tallies_.size(), 10));
     if (findings_.sequences % long_one_in == long_one_in - 1) length *= 3;
     current_.clear();
     playground_.restart();
@@ -169,10 +172,11 @@ class Search {
     if (auto* breach = std::get_if<Breach>(&outcome)) return std::move(*breach);
     Tally& tally = tallies_[move.actor];
     if (auto* refused = std::get_if<Refused>(&outcome)) {
+      if (!refused->is_by_design) tally.errors[move.kind] = refused->why;
       tally.refusal = std::move(refused->why);
       return std::nullopt;
     }
-    tally.was_accepted = true;
+    tally.kinds_accepted.insert(move.kind);
     tally.changed_rows = tally.changed_rows || std::get<Accepted>(outcome).changed_rows;
     return playground_.check();
   }
@@ -191,10 +195,18 @@ class Search {
   void list_idle_subjects() {
     for (std::size_t actor = 0; actor < tallies_.size(); ++actor) {
       const Subject& subject = *targets_.actors()[actor].subject;
-      if (!is_idle(actor)) continue;
-      findings_.idle.push_back(
-          {site_of(subject), subject.shown(),
-           tallies_[actor].was_accepted ? std::nullopt : std::optional(tallies_[actor].refusal)});
+      const Tally& tally = tallies_[actor];
+      const auto add = [&](Idle::Why why, const std::string& refusal, StepKind kind = StepKind::Call) {
+        findings_.idle.push_back({why, site_of(subject), subject.shown(), refusal, kind});
+      };
+      if (is_idle(actor)) {
+        add(tally.kinds_accepted.empty() ? Idle::Why::AlwaysRefused : Idle::Why::ChangedNothing,
+            tally.refusal);
+        continue;
+      }
+      for (const auto& [kind, error] : tally.errors) {
+        if (!tally.kinds_accepted.contains(kind)) add(Idle::Why::AlwaysRaised, error, kind);
+      }
     }
   }
 

@@ -28,9 +28,16 @@ struct Interruption {
 
 /// A subject that the steps did not exercise.
 struct Idle {
+  enum class Why {
+    AlwaysRefused,
+    ChangedNothing,  ///< Its calls were accepted.
+    AlwaysRaised,    ///< Only steps of `kind` were always refused, and not by design.
+  };
+  Why why = Why::AlwaysRefused;
   CallSite site;
   std::string name;
-  std::optional<std::string> last_refusal;  ///< None if its calls were accepted, but changed no row.
+  std::string refusal;
+  StepKind kind = StepKind::Call;
 };
 
 struct Findings {

@@ -49,7 +49,7 @@ std::string call_statement(const Step& step) {
   std::vector<std::string> arguments;
   for (const Cell& cell : step.values) {
     if (std::ranges::count(step.outputs, cell.name, &OutParameter::name) == 0)
-      arguments.push_back(cell.name + " => " + pastable(cell.value));
+      arguments.push_back((cell.name.empty() ? "" : cell.name + " => ") + pastable(cell.value));
   }
   for (const OutParameter& output : step.outputs) {
     const auto given = std::ranges::find(step.values, output.name, &Cell::name);

@@ -22,7 +22,7 @@ struct Domain {
 
 /// A column or a parameter, with its value.
 struct Cell {
-  std::string name;
+  std::string name;  ///< Empty for an argument that is given by position.
   db::Value value;
   const Domain* domain = nullptr;
   bool is_optional = false;  ///< Whether the statement may do without it.

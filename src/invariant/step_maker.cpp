@@ -10,8 +10,13 @@ StepMaker::StepMaker(Targets& targets, Playground& playground, Random& random)
     : targets_(targets),
       playground_(playground),
       random_(random),
-      new_parent_percent_(random.one_of(std::array<std::size_t, 3>{3, 15, 35})),
-      optional_percent_(random.one_of(std::array<std::size_t, 3>{25, 60, 90})) {}
+      new_parent_percent_(random.one_of(std::array<std::size_t, 3>{3, 15, 35})) {}
+
+bool StepMaker::uses(const Target::Column& column) {
+  const auto [percent, is_new] = use_percents_.try_emplace(&column);
+  if (is_new) percent->second = random_.one_of(std::array<std::size_t, 3>{8, 55, 92});
+  return random_.percent(percent->second);
+}
 
 std::variant<Steps, StepOutcome> StepMaker::make(const Actor& actor, StepKind kind, Care care) {
   care_ = care;
@@ -87,7 +92,8 @@ void StepMaker::fill_boldly(Sketch& row) {
   };
   for (std::size_t i = 0; i < target.columns.size(); ++i) {
     if (!is_chosen_freely(i)) continue;
-    const bool is_named = row.values[i] || random_.percent(target.is_view() ? 90 : optional_percent_);
+    const bool is_named =
+        row.values[i] || (target.is_view() && random_.percent(80)) || uses(target.columns[i]);
     const std::size_t keeps_typical = !row.values[i] ? 0 : target.model().columns[i].is_key ? 75 : 25;
     if (is_named && !random_.percent(keeps_typical)) row.values[i] = value_for(target, i);
   }
@@ -110,6 +116,7 @@ Step StepMaker::update_step(const Actor& actor) {
   Target& target = *actor.target;
   const datagen::Row old = some_row(target);
   Sketch row(target);
+  row.exists = true;
   std::ranges::copy(old, row.values.begin());
   std::vector<bool> is_set(old.size());
   if (care_ == Care::Typical || random_.percent(10)) {
@@ -124,10 +131,13 @@ Step StepMaker::update_step(const Actor& actor) {
   }
   unfinished_.push_back(&row);
   for (bool more = care_ != Care::Typical || std::ranges::count(is_set, true) == 0; more;
-       more = random_.percent(30)) {
-    const std::size_t column = random_.one_of(actor.updatable);
+       more = random_.percent(20)) {
+    std::size_t column = random_.one_of(actor.updatable);
+    for (int redraws = 0; redraws < 3 && !uses(target.columns[column]); ++redraws)
+      column = random_.one_of(actor.updatable);
     is_set[column] = true;
     change(row, column);
+    if (row.values[column] == old[column] && !row.fixed[column]) change(row, column);
   }
   unfinished_.pop_back();
   if (care_ == Care::Solved)
@@ -175,7 +185,7 @@ Step StepMaker::call_step(const Actor& actor) {
   Sketch arguments(target);
   for (std::size_t i = 0; i < target.columns.size(); ++i) {
     const Target::Column& parameter = target.columns[i];
-    if (!parameter.is_required && !random_.percent(optional_percent_)) continue;
+    if (!parameter.is_required && !uses(parameter)) continue;
     if (parameter.origin.table == nullptr && parameter.reference) {
       refer(arguments, target.references[*parameter.reference], true);
     } else {

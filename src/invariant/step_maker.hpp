@@ -35,6 +35,7 @@ class StepMaker {
     Target* target;
     Draft values;
     std::vector<bool> fixed;  ///< The columns that a reference or a child has settled.
+    bool exists = false;      ///< It is being updated.
   };
   /// Thrown when no step can be made.
   struct Halt {
@@ -46,6 +47,8 @@ class StepMaker {
   Step update_step(const Actor& actor);
   Step delete_step(Target& target);
   Step call_step(const Actor& actor);
+  /// Whether to name a column that a statement could do without.
+  bool uses(const Target::Column& column);
   void collide(Sketch& row);
   void fill_boldly(Sketch& row);
   void change(Sketch& row, std::size_t column);
@@ -62,15 +65,17 @@ class StepMaker {
   void fill_typically(Sketch& row);
   void refer_all(Sketch& row);
   void refer(Sketch& row, const Reference& reference, bool boldly);
-  Draft parent_for(const Sketch& row, const Reference& reference, bool boldly);
+  Sketch parent_wanted_by(const Sketch& row, const Reference& reference, bool with_copies);
+  Draft parent_for(const Sketch& row, const Reference& reference, Sketch wanted, bool boldly);
   Draft add_parent(Sketch parent, const std::vector<std::size_t>& referred_to);
 
   Targets& targets_;
   Playground& playground_;
   Random& random_;
-  // These differ from sequence to sequence, so that some have many rows under one parent and some few.
+  // These differ from sequence to sequence, so that some have many rows under one parent and some few, and
+  // some leave a column alone that others keep changing.
   std::size_t new_parent_percent_;
-  std::size_t optional_percent_;
+  std::map<const Target::Column*, std::size_t> use_percents_;
   std::map<const Target*, std::size_t> rows_made_;
   std::vector<db::Value> quantities_;  ///< Those that steps have had.
 

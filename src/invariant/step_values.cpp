@@ -138,7 +138,14 @@ void StepMaker::refer(Sketch& row, const Reference& reference, bool boldly) {
   if (std::ranges::any_of(reference.columns, is_fixed_null)) return;
   Target& parent = targets_.of(*reference.parent);
   const std::vector<std::size_t> places = places_of(reference.parent_columns, parent);
-  const Draft chosen = parent_for(row, reference, boldly);
+  const bool with_copies = !reference.copies.empty() && (!boldly || random_.percent(85));
+  const Draft chosen = parent_for(row, reference, parent_wanted_by(row, reference, with_copies), boldly);
+  for (const auto& [own, parents] : reference.copies) {
+    const std::optional<db::Value>& copied = chosen[*parent.model().find_column(parents)];
+    if (!with_copies || row.fixed[own] || !copied || !row.target->columns[own].is_free) continue;
+    row.values[own] = copied;
+    row.fixed[own] = true;
+  }
   for (std::size_t i = 0; i < places.size(); ++i) {
     const std::size_t column = reference.columns[i];
     if (row.fixed[column]) continue;
@@ -153,28 +160,51 @@ void StepMaker::refer(Sketch& row, const Reference& reference, bool boldly) {
   }
 }
 
+/// A parent with those values that the row has settled already.
+StepMaker::Sketch StepMaker::parent_wanted_by(const Sketch& row, const Reference& reference,
+                                              bool with_copies) {
+  Sketch wanted(targets_.of(*reference.parent));
+  const auto settle = [&](std::size_t own, const std::string& parents) {
+    if (!row.fixed[own]) return;
+    const std::size_t place = *wanted.target->model().find_column(parents);
+    wanted.fixed[place] = true;
+    wanted.values[place] = row.values[own];
+  };
+  for (std::size_t i = 0; i < reference.columns.size(); ++i)
+    settle(reference.columns[i], reference.parent_columns[i]);
+  for (const auto& [own, parents] : reference.copies) {
+    if (with_copies) settle(own, parents);
+  }
+  return wanted;
+}
+
 /// The row to refer to. It has no values if the reference is to point at nothing.
-Draft StepMaker::parent_for(const Sketch& row, const Reference& reference, bool boldly) {
-  Target& parent = targets_.of(*reference.parent);
+Draft StepMaker::parent_for(const Sketch& row, const Reference& reference, Sketch wanted, bool boldly) {
+  Target& parent = *wanted.target;
   const std::vector<std::size_t> places = places_of(reference.parent_columns, parent);
   const bool is_own_table = &parent == row.target;
-  Sketch wanted(parent);
-  if (boldly && care_ == Care::Bold && random_.percent(3)) return wanted.values;
+  if (boldly && care_ == Care::Bold && random_.percent(3)) return Draft(parent.columns.size());
   if (boldly && is_own_table && random_.percent(5)) return row.values;
 
-  bool is_settled = true;
-  for (std::size_t i = 0; i < places.size(); ++i) {
-    wanted.fixed[places[i]] = row.fixed[reference.columns[i]];
-    if (wanted.fixed[places[i]]) wanted.values[places[i]] = row.values[reference.columns[i]];
-    is_settled = is_settled && wanted.fixed[places[i]];
-  }
+  const bool is_settled = std::ranges::all_of(places, [&](std::size_t i) { return wanted.fixed[i]; });
+  // A row that is updated should move, and a row with two parents in one table should have two different
+  // ones.
+  const bool avoids_repeats = !is_settled && random_.percent(85);
   const db::Rows rows = some_rows(parent);
   std::vector<std::span<const db::Value>> fitting;
   for (std::size_t k = 0; k < rows.size(); ++k) {
-    const auto fits = [&](std::size_t i) {
-      return wanted.fixed[i] ? wanted.values[i] == rows[k][i] : !db::is_null(rows[k][i]);
+    bool fits = std::ranges::none_of(places, [&](std::size_t i) { return db::is_null(rows[k][i]); });
+    for (std::size_t i = 0; i < wanted.fixed.size(); ++i)
+      fits = fits && (!wanted.fixed[i] || wanted.values[i] == rows[k][i]);
+    const auto points_here = [&](const Reference& other) {
+      const bool counts = &other == &reference ? row.exists : row.fixed[other.columns.back()];
+      return counts && other.parent_columns == reference.parent_columns && other.parent == reference.parent &&
+             std::ranges::equal(other.columns, places, [&](std::size_t own, std::size_t i) {
+               return row.values[own] == rows[k][i];
+             });
     };
-    if (std::ranges::all_of(places, fits)) fitting.push_back(rows[k]);
+    if (fits && !(avoids_repeats && std::ranges::any_of(row.target->references, points_here)))
+      fitting.push_back(rows[k]);
   }
   // Where required keys form a cycle, a row can only refer to one that is still to be inserted.
   const bool is_required = std::ranges::all_of(

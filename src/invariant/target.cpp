@@ -30,9 +30,19 @@ Draft draft_of(const datagen::InitialRow& row) {
 
 }  // namespace
 
-SchemaFacts::SchemaFacts(db::Connection& connection)
-    : catalog(connection), uses(catalog), scratch(connection.settings()) {
-  for (const db::SchemaObject& object : catalog.objects()) thresholds.read(object.sql);
+SchemaFacts::SchemaFacts(db::Catalog schema, const db::Settings& settings)
+    : catalog(std::move(schema)), uses(catalog), scratch(settings) {}
+
+Thresholds SchemaFacts::thresholds_around(const db::Table& table) const {
+  Thresholds around = thresholds;
+  for (const db::SchemaObject& object : catalog.objects()) {
+    bool names_it = false;
+    sql::for_each_possible_name(object.sql, [&](const std::string& name) {
+      names_it = names_it || text::same_name(name, table.object.name);
+    });
+    if (names_it) around.read(object.sql);
+  }
+  return around;
 }
 
 Target::Target(db::Connection& connection, const db::Table& table, SchemaFacts& facts)
@@ -54,7 +64,13 @@ Target::Target(db::Connection& connection, const db::Table& table, SchemaFacts& 
   columns.resize(model_.columns.size());
   read_references(facts);
   if (is_view() && !table.object.sql.empty()) read_origins(connection, facts);
-  for (std::size_t i = 0; i < columns.size(); ++i) read_column(i, facts, words);
+  const Thresholds thresholds = facts.thresholds_around(table);
+  for (std::size_t i = 0; i < columns.size(); ++i) {
+    const datagen::Column& declared = model_.columns[i];
+    columns[i].pool = pool_of(declared, lifelike_->purpose(i), thresholds.of(declared.name),
+                              [&](const db::Value& value) { return allows(i, value); });
+    read_column(i, facts, words);
+  }
   read_key();
   for (std::size_t i = 0; i < columns.size(); ++i) {
     if (columns[i].pool.usual.empty() && model_.columns[i].is_writable()) solve_usual_values(i);
@@ -92,7 +108,7 @@ void Target::read_references(const SchemaFacts& facts) {
     for (const std::size_t column : reference.columns) {
       if (!columns[column].reference) columns[column].reference = references.size();
     }
-    references.push_back(std::move(reference));
+    find_copies(references.emplace_back(std::move(reference)));
   };
   for (const datagen::ForeignKey& declared : model_.foreign_keys)
     add({declared.columns, declared.parent, declared.parent_columns});
@@ -103,6 +119,32 @@ void Target::read_references(const SchemaFacts& facts) {
         parent->primary_key().size() != 1 || facts.trigger_work.filled.contains(parent->object.name))
       continue;
     add({{i}, parent, parent->primary_key()});
+  }
+}
+
+// The solver would find these too, but slowly. Beside `buyer_id`, the parent's `email` is `email` or
+// `buyer_email`.
+void Target::find_copies(Reference& reference) const {
+  const std::string& own_key = model_.columns[reference.columns[0]].name;
+  const std::string& parent_key = reference.parent_columns[0];
+  const std::string prefix =
+      text::has_suffix(own_key, parent_key) ? own_key.substr(0, own_key.size() - parent_key.size()) : "";
+  datagen::ColumnSet guarded;
+  for (const datagen::Constraint& guard : model_.constraints) {
+    const auto is_parent = [&](const std::string& read) {
+      return text::same_name(read, reference.parent->object.name);
+    };
+    if (datagen::overlap(guard.columns, reference.columns) &&
+        std::ranges::any_of(guard.tables_read, is_parent))
+      datagen::add_columns(guarded, guard.columns);
+  }
+  for (const std::size_t i : guarded) {
+    const std::string& own = model_.columns[i].name;
+    const db::Column* copied =
+        reference.parent->column(text::has_prefix(own, prefix) ? own.substr(prefix.size()) : own);
+    if (copied != nullptr && copied->key_position == 0 && !copied->generated &&
+        !datagen::has_column(reference.columns, i))
+      reference.copies.emplace_back(i, copied->name);
   }
 }
 
@@ -120,8 +162,6 @@ void Target::read_column(std::size_t index, const SchemaFacts& facts,
   const datagen::Column& declared = model_.columns[index];
   Column& column = columns[index];
   column.name = datagen::readable_name(declared.name);
-  column.pool = pool_of(declared, lifelike_->purpose(index), facts.thresholds.of(declared.name),
-                        [&](const db::Value& value) { return allows(index, value); });
   if (!declared.is_writable() || index == bare_rowid) return;
   const bool has_default = !db::is_null(solver_->evaluator().default_value(index));
   // A key that is drawn at random could not be named in a later step, and a default parent may not exist.

@@ -23,16 +23,22 @@ struct Reference {
   std::vector<std::size_t> columns;
   const db::Table* parent = nullptr;
   std::vector<std::string> parent_columns;
+  /// Columns that a trigger's guard seems to hold equal to the parent's, each with the name that it has
+  /// there.
+  std::vector<std::pair<std::size_t, std::string>> copies;
 };
 
 /// What is known of the whole schema. It outlives every Target.
 struct SchemaFacts {
-  explicit SchemaFacts(db::Connection& connection);
+  SchemaFacts(db::Catalog schema, const db::Settings& settings);
+
+  /// Those of the rule and the procedures, and of the definitions that name the table.
+  Thresholds thresholds_around(const db::Table& table) const;
 
   db::Catalog catalog;
   datagen::Uses uses;
   datagen::ScratchDatabase scratch;
-  Thresholds thresholds;
+  Thresholds thresholds;  ///< Of the rule and the procedures.
   TriggerWork trigger_work;
 };
 
@@ -84,6 +90,7 @@ class Target {
  private:
   void add_rowid_if_keyless();
   void read_references(const SchemaFacts& facts);
+  void find_copies(Reference& reference) const;
   void read_origins(db::Connection& connection, const SchemaFacts& facts);
   void read_key();
   void read_column(std::size_t index, const SchemaFacts& facts, const text::NameSet& words_of_triggers);

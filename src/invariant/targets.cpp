@@ -57,8 +57,8 @@ CallSite site_of(const Subject& subject) {
 
 Targets::Targets(const Plan& plan, const lang::Procedure& rule, const exec::Program& program,
                  Playground& playground)
-    : playground_(playground), facts_(playground.connection()) {
-  use_of(rule, {}, program, facts_.catalog, facts_.thresholds);
+    : playground_(playground), facts_(playground.catalog(), playground.connection().settings()) {
+  words_of_rule_ = use_of(rule, {}, program, facts_.catalog, facts_.thresholds).words;
   std::map<const Subject*, std::pair<std::vector<lang::Parameter>, ProcedureUse>> calls;
   text::NameSet written;
   for (const Subject& subject : plan.subjects) {
@@ -113,11 +113,11 @@ Actor Targets::table_actor(const Subject& subject, const std::vector<StepKind>& 
     const datagen::Column& declared = target.model().columns[i];
     if (!column.is_free || (target.is_view() && !view.updates_any && !view.updated.contains(declared.name)))
       continue;
-    // Faults are likeliest where a trigger looks, and where a row changes its parent.
+    // Faults are likeliest where a trigger or the rule looks, and where a row changes its parent.
     const std::size_t weight = (column.reference            ? 3
                                 : declared.key_position > 0 ? 1
                                                             : 2) *
-                               (column.is_watched ? 3 : 1);
+                               (column.is_watched ? 3 : 1) * (words_of_rule_.contains(declared.name) ? 3 : 1);
     actor.updatable.insert(actor.updatable.end(), weight, i);
   }
   std::erase_if(actor.kinds, [&](StepKind kind) {
@@ -158,10 +158,16 @@ Actor Targets::call_actor(const Subject& subject, const std::vector<lang::Parame
                             .affinity = db::affinity_of(type),
                             .not_null = parameter.type.not_null});
   }
+  // The names that a query's `?`s are given would tell the reader nothing.
+  const bool is_numbered =
+      actor.outputs.empty() && std::ranges::all_of(parameters, [&](const lang::Parameter& one) {
+        return !one.default_value && one.name == fmt::format("p{}", &one - parameters.data() + 1);
+      });
   actor.target = &of(list);
+  // The test may leave out its own class, but a step stands in none.
+  const std::string& qualifier = name.qualifier.empty() ? subject.name.qualifier : name.qualifier;
   actor.target->name =
-      (subject.name.qualifier.empty() ? "" : datagen::readable_name(subject.name.qualifier) + ".") +
-      datagen::readable_name(name.name);
+      (qualifier.empty() ? "" : datagen::readable_name(qualifier) + ".") + datagen::readable_name(name.name);
   for (const lang::Parameter& parameter : parameters) {
     const std::optional<std::size_t> index = actor.target->model().find_column(parameter.name);
     if (!index) continue;
@@ -170,6 +176,7 @@ Actor Targets::call_actor(const Subject& subject, const std::vector<lang::Parame
     column.is_required = !parameter.default_value || parameter.mode == lang::Parameter::Mode::InOut;
     if (const auto origin = use.origins.find(parameter.name); origin != use.origins.end())
       column.origin = origin->second;
+    if (is_numbered) column.name.clear();
   }
   return actor;
 }

@@ -47,6 +47,7 @@ class Targets {
   SchemaFacts facts_;
   std::deque<db::Table> parameter_lists_;
   std::map<const db::Table*, Target> targets_;
+  text::NameSet words_of_rule_;
   text::NameSet filled_by_calls_;
   std::vector<Actor> actors_;
 };

@@ -110,7 +110,6 @@ class PoolBuilder {
     };
     for (const std::string& text : texts) edges.push_back(as_stored(text));
     for (const char* text : {"a", "b", "c", "d", "", "A"}) simplest.push_back(as_stored(text));
-    simplest.insert(simplest.end(), usual.begin(), usual.end());
   }
 
   const datagen::Column& column_;

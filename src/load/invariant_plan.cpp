@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <charconv>
+#include <iterator>
 #include <set>
 #include <string>
 #include <utility>
@@ -148,10 +149,9 @@ std::optional<std::size_t> runs_in(const lang::AttributeValue& value) {
 }
 
 std::optional<std::vector<StepKind>> step_kinds_in(const lang::AttributeValue& value) {
-  const text::NameMap<StepKind> known{{"insert", StepKind::Insert},
-                                      {"update", StepKind::Update},
-                                      {"delete", StepKind::Delete},
-                                      {"replace", StepKind::Replace}};
+  text::NameMap<StepKind> known;
+  for (const StepKind kind : {StepKind::Insert, StepKind::Update, StepKind::Delete, StepKind::Replace})
+    known.emplace(name_of(kind), kind);
   std::set<StepKind> kinds;
   for (const lang::AttributeValue& item : value.as_list()) {
     const auto kind = known.find(item.text());

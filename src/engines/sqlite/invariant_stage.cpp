@@ -25,25 +25,35 @@ std::string these_steps(std::size_t count) {
 }
 
 std::string heading_of(const invariant::Counterexample& example) {
-  if (example.steps == 0) return "The invariant does not hold at the start, before any step.";
-  if (!example.breach.in_step)
-    return fmt::format("The invariant does not hold after {}:", these_steps(example.steps));
-  return example.steps == 1 ? "This step goes wrong:"
-                            : fmt::format("The last of {} goes wrong:", these_steps(example.steps));
+  const std::string steps = these_steps(example.steps);
+  if (example.breach.in_step)
+    return example.steps == 1 ? "This step goes wrong:" : "The last of " + steps + " goes wrong:";
+  return fmt::format("The invariant {} {}",
+                     example.breach.is_failure ? "does not hold" : "stops with an error",
+                     example.steps == 0 ? "at the start, before any step." : "after " + steps + ":");
 }
 
 /// None unless some subject was refused every time.
 std::optional<Verdict> judge_idle(const std::vector<invariant::Idle>& subjects, exec::TestState& state) {
+  using Why = invariant::Idle::Why;
   Verdict verdict;
   for (const invariant::Idle& idle : subjects) {
-    if (!idle.last_refusal) {
+    if (idle.why == Why::AlwaysRaised) {
+      exec::warn(
+          state, {&idle.site, 1},
+          fmt::format("no {} of {} was accepted, and one raised an error that is no constraint's: {}",
+                      invariant::name_of(idle.kind), idle.name, idle.refusal),
+          fmt::format("Mend what raises it, or leave {} out of steps=(...).", invariant::name_of(idle.kind)));
+      continue;
+    }
+    if (idle.why == Why::ChangedNothing) {
       exec::warn(state, {&idle.site, 1}, fmt::format("no call of {} changed a row", idle.name),
                  fmt::format("Add the rows that {} needs in setup, or name their table in the invariant too.",
                              idle.name));
       continue;
     }
-    verdict.message += fmt::format("No step on {} was ever accepted. The last was refused: {}\n", idle.name,
-                                   *idle.last_refusal);
+    verdict.message +=
+        fmt::format("No step on {} was ever accepted. The last was refused: {}\n", idle.name, idle.refusal);
     if (verdict.trace.empty()) verdict.trace = {idle.site};
   }
   if (verdict.message.empty()) return std::nullopt;
@@ -107,8 +117,10 @@ Verdict Stages::show(const invariant::Counterexample& example) {
   std::string doubt;
   if (!verdict || stopped_in_step != example.breach.in_step) {
     verdict = judge("", [&] { std::rethrow_exception(example.breach.stop); });
-    doubt =
-        "\nIt did not happen again when the steps were repeated. It may depend on the clock or on random().";
+    if (!session_.connection().watchdog().stopped())
+      doubt =
+          "\nIt did not happen again when the steps were repeated. It may depend on the clock or on "
+          "random().";
   }
   verdict->message =
       fmt::format("{}{}\n{}{}", heading_of(example), listed_steps(example.lines), verdict->message, doubt);

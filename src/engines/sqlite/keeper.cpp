@@ -24,11 +24,11 @@ constexpr std::string_view kept_mark = "SQrk";
 constexpr std::int32_t kept_application_id = 0x5351726B;  // The same four bytes.
 constexpr std::array<const char*, 3> companion_endings{"-journal", "-wal", "-shm"};
 
-/// Letters, digits and underscores, which mean the same to every file system and shell.
+/// Lower-case letters, digits and underscores, which mean the same to every file system and shell.
 std::string plain_part(std::string_view name, std::size_t longest) {
   std::string plain;
-  for (const char c : name) {
-    const bool is_plain = (text::fold(c) >= 'a' && text::fold(c) <= 'z') || (c >= '0' && c <= '9');
+  for (const char c : text::fold(name)) {
+    const bool is_plain = (c >= 'a' && c <= 'z') || (c >= '0' && c <= '9');
     if (is_plain || (!plain.empty() && plain.back() != '_')) plain += is_plain ? c : '_';
   }
   plain.resize(std::min(plain.size(), longest));
@@ -39,7 +39,7 @@ std::string plain_part(std::string_view name, std::size_t longest) {
 /// It has no dot. The hash tells apart names that differ only in what plain_part() leaves out.
 std::string stem_of(const TestCase& test) {
   const std::uint64_t hash =
-      text::stable_hash(text::bracket_name(test.test_class) + text::bracket_name(test.name));
+      text::stable_hash(text::fold(text::bracket_name(test.test_class) + text::bracket_name(test.name)));
   return fmt::format("{}-{}-{:08x}", plain_part(test.test_class, 40), plain_part(test.name, 100),
                      static_cast<std::uint32_t>(hash ^ (hash >> 32U)));
 }
