@@ -74,7 +74,8 @@ std::vector<TestId> select(const std::vector<ListedTest>& tests, const Selection
   if (tests.empty()) {
     throw Error(
         "No test found. A test is a procedure whose name starts with 'test', in tests/ or in the sources "
-        "that you name. `sqlrun Init` writes a first one.");
+        "that you name. `sqlrun Init` writes a first one. On PostgreSQL, a test is a pgTAP script, or a "
+        "function in a file named test_*.");
   }
   std::vector<TestId> chosen;
   if (selection.names.empty()) {
