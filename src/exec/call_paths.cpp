@@ -50,18 +50,8 @@ class AssertionSearch {
   bool found_ = false;
 };
 
-/// Whether the statement calls ExpectException, itself or through helpers, and under no condition.
-bool always_expects(const lang::Statement& statement, const lang::Procedure& owner, const Program& program,
-                    int helpers_to_enter = 2) {
-  const auto* call = std::get_if<lang::Call>(&statement.node);
-  const Routine* callee = call != nullptr ? program.find(call->procedure, &owner) : nullptr;
-  if (callee == nullptr) return false;
-  if (callee->origin() != Routine::Origin::Source)
-    return callee == program.framework_procedure("ExpectException");
-  return helpers_to_enter > 0 &&
-         std::ranges::any_of(callee->procedure().body, [&](const lang::Statement& inner) {
-           return always_expects(inner, callee->procedure(), program, helpers_to_enter - 1);
-         });
+bool always_expects(const lang::Statement& statement, const lang::Procedure& owner, const Program& program) {
+  return always_calls("ExpectException", statement, &owner, program);
 }
 
 bool setup_expects_error(const lang::Procedure& test, const Program& program) {
@@ -95,6 +85,18 @@ void for_each_callee(const lang::Statement& statement, const lang::Procedure* ow
   };
   lang::for_each_call(statement, [&](const lang::Call& call) { visit_named(call.procedure); });
   for (const lang::Name& name : lang::code_in_strings(statement).calls) visit_named(name);
+}
+
+bool always_calls(std::string_view ours, const lang::Statement& statement, const lang::Procedure* owner,
+                  const Program& program, int helpers_to_enter) {
+  const auto* call = std::get_if<lang::Call>(&statement.node);
+  const Routine* callee = call != nullptr ? program.find(call->procedure, owner) : nullptr;
+  if (callee == nullptr || callee->origin() == Routine::Origin::Generated) return false;
+  const lang::Procedure& called = callee->procedure();
+  if (callee->origin() == Routine::Origin::Framework) return called.name.name == ours;
+  return helpers_to_enter > 0 && std::ranges::any_of(called.body, [&](const lang::Statement& inner) {
+           return always_calls(ours, inner, &called, program, helpers_to_enter - 1);
+         });
 }
 
 bool may_assert(const lang::Statement& statement, const lang::Procedure& owner, const Program& program) {

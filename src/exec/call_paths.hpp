@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <string_view>
 
 #include "exec/program.hpp"
 
@@ -12,6 +13,11 @@ namespace sqlrun::exec {
 /// level.
 void for_each_callee(const lang::Statement& statement, const lang::Procedure* owner, const Program& program,
                      const std::function<void(const Routine&)>& visit);
+
+/// Whether the statement calls the framework's procedure `ours`, itself or through helpers, and under no
+/// condition.
+bool always_calls(std::string_view ours, const lang::Statement& statement, const lang::Procedure* owner,
+                  const Program& program, int helpers_to_enter = 2);
 
 /// Whether the statement, or anything that it calls, asserts. A Fail counts only under an IF, as a bare one
 /// may be there to show that the end is not reached.

@@ -1,8 +1,10 @@
 // Variables, branches, loops and errors.
 
 #include "exec/expectation.hpp"
+#include "exec/hand_checks.hpp"
 #include "exec/on_exit.hpp"
 #include "exec/session.hpp"
+#include "exec/warning.hpp"
 
 namespace sqlrun::exec {
 
@@ -22,19 +24,43 @@ Session::Flow Session::step(const lang::Declare& declare) {
   return Flow::Next;
 }
 
+bool Session::is_checked_later(const lang::Assign& assign) {
+  if (text::fold(assign.value.text()).find("select") == std::string::npos) return false;
+  std::optional<text::NameSet>& checked = frame().checked_variables;
+  if (!checked) checked = HandChecks(program_, frame().procedure).checked_variables();
+  return checked->contains(assign.name);
+}
+
 Session::Flow Session::step(const lang::Assign& assign) {
-  db::Value value = evaluate(assign.value);
+  db::Value value = is_checked_later(assign) ? checked_value(assign.value) : evaluate(assign.value);
   Variable& target =
       assign.declares ? frame().declare(assign.name, {}, assign.value) : frame().variable(assign.name);
   target.assign(std::move(value));
   return Flow::Next;
 }
 
+bool Session::holds_as_check(lang::Expression condition) {
+  const db::Value value = checked_value(condition);
+  const NullCondition meaning =
+      db::is_null(value) ? meaning_of_null(condition.text()) : NullCondition::NoValue;
+  if (meaning != NullCondition::Undecided) state_.asserted = true;
+  if (meaning == NullCondition::HidesADifference) {
+    warn(state_, trace(),
+         "this condition is NULL, which IF takes for false, so a missing value passes the check",
+         "Compare with IS NOT, or use AssertEquals. To let NULL pass, add AND ... IS NOT NULL.");
+  }
+  return db::is_true(value);
+}
+
 Session::Flow Session::step(const lang::If& choice) {
+  const HandChecks checks(program_, frame().procedure);
+  const bool fails_otherwise = checks.fails(choice.otherwise);
   std::size_t taken = 0;
   for (; taken < choice.branches.size(); ++taken) {
-    move_to(choice.branches[taken].condition);
-    if (db::is_true(evaluate(choice.branches[taken].condition))) break;
+    const auto& [condition, body] = choice.branches[taken];
+    move_to(condition);
+    const bool is_check = fails_otherwise || checks.fails(body);
+    if (is_check ? holds_as_check(condition) : db::is_true(evaluate(condition))) break;
   }
   if (observer_ != nullptr) observer_->branch_taken(choice, taken);
   const OnExit leave([this, had_expectation = expects_error(state_)] {
@@ -56,6 +82,7 @@ Session::Flow Session::step(const lang::While& loop) {
 
 Session::Flow Session::step(const lang::LoopFetch& loop) {
   const lang::Span place = statement_->span;
+  if (HandChecks(program_, frame().procedure).fails(loop.body)) state_.asserted = true;
   while (fetch(loop.fetch)) {
     const Flow flow = execute(loop.body);
     if (flow == Flow::Return) return flow;
@@ -72,9 +99,19 @@ Session::Flow Session::step(const lang::Jump& jump) {
 }
 
 Session::Flow Session::step(const lang::Try& attempt) {
+  const lang::Span place = statement_->span;
+  const HandChecks checks(program_, frame().procedure);
+  if (checks.fails(attempt.body) || checks.fails(attempt.handler)) state_.asserted = true;
   try {
-    return execute(attempt.body);
+    const Flow flow = execute(attempt.body);
+    if (flow == Flow::Next && checks.misses_absent_error(attempt)) {
+      move_to(place);
+      warn(state_, trace(), "this TRY raised nothing, so its CATCH did not check the error",
+           "End the TRY block with CALL Fail('no error'), or use EXPECT ERROR LIKE '...'.");
+    }
+    return flow;
   } catch (const RuntimeError& error) {
+    if (checks.swallows_error(attempt)) warn_of_swallowed_assertion(attempt, error);
     caught_.push_back(error);
   }
   const OnExit forget([this] { caught_.pop_back(); });

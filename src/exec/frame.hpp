@@ -8,6 +8,7 @@
 #include "db/binder.hpp"
 #include "exec/shape.hpp"
 #include "lang/ast.hpp"
+#include "text/names.hpp"
 
 namespace sqlrun::exec {
 
@@ -58,6 +59,8 @@ struct Frame {
   std::optional<lang::Span> position;
   /// The furthest offset that `position` has had. In a loop, statements up to here have had their turn.
   std::uint32_t furthest = 0;
+  /// The variables that its assertions check. They are looked for when one is first set from a query.
+  std::optional<text::NameSet> checked_variables;
   /// Parameters first.
   std::vector<Variable> variables;
   std::size_t parameter_count = 0;

@@ -172,7 +172,7 @@ class Session::FrameworkCall final : public BuiltinCall {
 
 void Session::call_builtin(const Routine& routine, const std::vector<const lang::Argument*>& arguments) {
   for (const lang::Argument* argument : arguments) {
-    if (argument != nullptr && routine.is_assertion()) warn_of_misspelt_columns(*argument);
+    if (argument != nullptr && routine.is_assertion()) warn_of_slips_in_query(*argument);
   }
   FrameworkCall call(*this, routine, arguments);
   routine.builtin()(call);

@@ -64,7 +64,10 @@ void Session::run(const lang::Statement& statement, Frame& frame) {
 
 Session::Flow Session::execute(std::span<const lang::Statement> block) {
   for (std::size_t i = 0; i < block.size(); ++i) {
-    if (const Flow flow = execute(block[i], block.subspan(i + 1)); flow != Flow::Next) return flow;
+    const Flow flow = execute(block[i], block.subspan(i + 1));
+    if (flow == Flow::Next) continue;
+    note_jump(block[i], block.subspan(i + 1));
+    return flow;
   }
   return Flow::Next;
 }
@@ -103,7 +106,10 @@ Session::Flow Session::execute(const lang::Statement& statement, std::span<const
     }
   } catch (Stop& stop) {
     if (stop.trace.empty()) stop.trace = trace();
-    if (auto* error = dynamic_cast<Raised*>(&stop)) note_skipped_assertion(*error, statement, following);
+    if (auto* error = dynamic_cast<Raised*>(&stop)) {
+      note_skipped_assertion(*error, statement, following);
+      note_skipped_action(*error, statement, following);
+    }
     throw;
   }
 }

@@ -76,6 +76,11 @@ class Session {
   // skipped_assertions.cpp
   void note_skipped_assertion(Raised& error, const lang::Statement& raising,
                               std::span<const lang::Statement> following);
+  void note_skipped_action(Raised& error, const lang::Statement& raising,
+                           std::span<const lang::Statement> following);
+  /// `jumping` has ended its block early, with RETURN, LEAVE or CONTINUE.
+  void note_jump(const lang::Statement& jumping, std::span<const lang::Statement> following);
+  void warn_of_swallowed_assertion(const lang::Try& attempt, const RuntimeError& error);
 
   // sql.cpp
   void forget_if_schema_changed();
@@ -93,6 +98,9 @@ class Session {
   // control.cpp
   Flow step(const lang::Declare& declare);
   Flow step(const lang::Assign& assign);
+  bool is_checked_later(const lang::Assign& assign);
+  /// Whether a condition that leads to Fail is true.
+  bool holds_as_check(lang::Expression condition);
   Flow step(const lang::If& choice);
   Flow step(const lang::While& loop);
   Flow step(const lang::LoopFetch& loop);
@@ -151,6 +159,9 @@ class Session {
 
   // value_arguments.cpp
   db::Value argument_value(const lang::Argument& argument);
+  /// Of an expression that is no assertion's argument, but is checked all the same, and has the same slips.
+  db::Value checked_value(lang::Expression expression);
+  void warn_of_slips_in_query(const lang::Argument& argument);
   void warn_of_misspelt_columns(const lang::Argument& argument);
   /// None if the query raises.
   std::optional<db::Rows> first_two_rows(std::string_view columns, std::string_view query, lang::Span place);

@@ -24,6 +24,8 @@ struct Raised : Stop {
   std::string hint;
   /// The first assertion that it kept from running. Looked for only while ExpectException waits.
   std::optional<CallSite> skipped_assertion;
+  /// Likewise, a write or a call that may be the one from which the error was expected.
+  std::optional<CallSite> skipped_action;
 };
 
 /// A constraint, RAISE or THROW. CATCH catches it.

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "exec/query_slips.hpp"
 #include "exec/session.hpp"
 #include "exec/warning.hpp"
 #include "sql/quoted_strings.hpp"
@@ -56,9 +57,22 @@ db::Value Session::argument_value(const lang::Argument& argument) {
                        : evaluate(sql::replaced(argument.value.text(), calls), argument.value);
 }
 
+db::Value Session::checked_value(lang::Expression expression) {
+  const lang::Argument argument{.value = expression};
+  warn_of_slips_in_query(argument);
+  return argument_value(argument);
+}
+
+void Session::warn_of_slips_in_query(const lang::Argument& argument) {
+  if (argument.call) return;
+  warn_of_misspelt_columns(argument);
+  for (QuerySlip& slip : slips_in_query(argument.value.text(), connection_))
+    warn(state_, trace(), std::move(slip.message), std::move(slip.cure));
+}
+
 void Session::warn_of_misspelt_columns(const lang::Argument& argument) {
   const std::string_view written = argument.value.text();
-  if (argument.call || written.find('"') == std::string_view::npos) return;
+  if (written.find('"') == std::string_view::npos) return;
   const std::string_view inside = sql::without_parentheses(written);
   const bool is_query = sql::first_token(inside).is_any({"SELECT", "WITH", "VALUES"});
   const std::string statement = is_query ? std::string(inside) : db::select_expression(written);

@@ -32,17 +32,23 @@ std::string why_no_test(const lang::Procedure& procedure) {
 
 /// Which of `setup` and `cleanup` a name such as `set_up`, `steup` or `after_each` stands for; or none.
 std::optional<std::string_view> stage_meant_by(std::string_view name) {
-  constexpr std::pair<std::string_view, std::string_view> stages[] = {{"setup", "setup"},
-                                                                      {"beforeeach", "setup"},
-                                                                      {"cleanup", "cleanup"},
-                                                                      {"teardown", "cleanup"},
-                                                                      {"aftereach", "cleanup"}};
+  constexpr std::pair<std::string_view, std::string_view> stages[] = {
+      {"setup", "setup"},       {"beforeeach", "setup"}, {"cleanup", "cleanup"},      {"teardown", "cleanup"},
+      {"aftereach", "cleanup"}, {"before", "setup"},     {"beforeall", "setup"},      {"setupclass", "setup"},
+      {"after", "cleanup"},     {"afterall", "cleanup"}, {"teardownclass", "cleanup"}};
   std::string letters = text::fold(name);
   std::erase_if(letters, [](char c) { return c == '_' || c == '-' || c == ' '; });
   for (const auto& [spelling, stage] : stages) {
     if (std::ranges::is_permutation(letters, spelling)) return stage;
   }
   return std::nullopt;
+}
+
+/// `Class.setup` for `[Class.setup]`.
+lang::Name as_if_outside_brackets(const lang::Name& name) {
+  const std::size_t dot = name.name.rfind('.');
+  if (!name.qualifier.empty() || dot == std::string::npos) return name;
+  return {name.name.substr(0, dot), name.name.substr(dot + 1), name.span};
 }
 
 /// The names of the parameters and variables that are spelt like a keyword that is a value.
@@ -85,6 +91,9 @@ class SlipFinder {
       if (routine->procedure().kind != lang::Procedure::Kind::Defined) continue;
       if (!warn_if_misnamed_stage(*routine) && !warn_if_misnamed_test(*routine)) warn_if_idle(*routine);
       warn_of_keyword_variables(routine->procedure());
+    }
+    for (const auto& script : scripts) {
+      for (const lang::TestClass& declared : script->classes) warn_if_attributes_serve_no_test(declared);
     }
   }
 
@@ -160,14 +169,15 @@ class SlipFinder {
 
   /// True if it warned.
   bool warn_if_misnamed_stage(const Routine& routine) {
-    const lang::Name& name = routine.procedure().name;
+    const lang::Name name = as_if_outside_brackets(routine.procedure().name);
     if (used_.contains(&routine) || !classes_with_tests_.contains(name.qualifier)) return false;
     const std::optional<std::string_view> stage = stage_meant_by(name.name);
     if (!stage || is_called_from_a_string(routine)) return false;
     diagnostics_.warning(
         source::line_of(name.span),
         fmt::format("{} never runs: it is not its class's {}, and nothing calls it", name.full(), *stage),
-        fmt::format("Name it {}.{}, call it, or remove it.", name.qualifier, *stage));
+        fmt::format("Name it {}.{}{}, call it, or remove it.", name.qualifier, *stage,
+                    routine.procedure().name.qualifier.empty() ? " with the dot outside any brackets" : ""));
     return true;
   }
 
@@ -189,7 +199,9 @@ class SlipFinder {
 
   void warn_if_idle(const Routine& routine) {
     const lang::Name& name = routine.procedure().name;
-    const bool serves_tests = exec::belongs_to_a_class(name.name) && !text::has_prefix(name.name, "test");
+    // One that takes arguments, as Jobs.cleanup(days) does, is the application's.
+    const bool serves_tests = exec::belongs_to_a_class(name.name) && !text::has_prefix(name.name, "test") &&
+                              routine.procedure().parameters.empty();
     if (used_.contains(&routine) || (!serves_tests && !asserting_.contains(&routine))) return;
     if (is_called_from_a_string(routine)) return;
     if (!serves_tests) {
@@ -206,6 +218,16 @@ class SlipFinder {
         fmt::format("this is the {} of class {}, which has no tests", text::fold(name.name), test_class),
         fmt::format("Name it after the class of its tests, as in Class.{}, or give it another name.{}",
                     name.name, text::did_you_mean(test_class, classes)));
+  }
+
+  void warn_if_attributes_serve_no_test(const lang::TestClass& declared) {
+    const std::string name = declared.name.full();
+    if (declared.attributes.empty() || classes_with_tests_.contains(name)) return;
+    const std::vector<std::string> classes(classes_with_tests_.begin(), classes_with_tests_.end());
+    diagnostics_.warning(source::line_of(declared.span),
+                         fmt::format("class {} has no tests, so its attributes apply to nothing", name),
+                         "Give it the name that its tests have before their dot, or remove it." +
+                             text::did_you_mean(name, classes));
   }
 
   void warn_if_hiding(const Routine& routine) {

@@ -24,9 +24,9 @@ bool has_declaration(std::string_view line) {
   if (creates) token = lexer.next();
   if (creates && token.is("TEST")) return lexer.next().is("CLASS");
   if (!token.is_any({"PROC", "PROCEDURE"})) return false;
-  if (creates) return true;
   const sql::Token name = lexer.next();
   const sql::Token next = lexer.next();
+  if (creates) return next.kind != sql::TokenKind::Word || next.is_any({"AS", "BEGIN"});
   return next.is(".") || (next.is("(") && text::has_prefix(name.name(), "test"));
 }
 

@@ -35,6 +35,13 @@ bool sums_up_all_rows(const Node& query) {
          query.child(Node::Kind::Compound) == nullptr;
 }
 
+/// `SELECT 1 FROM ...` only asks whether there is a row.
+bool selects_a_literal(const Node& query) {
+  const Node* results = query.child(Node::Kind::Results);
+  return results != nullptr && query.child(Node::Kind::Compound) == nullptr &&
+         results->children.size() == 1 && results->children.front().kind == Node::Kind::Literal;
+}
+
 bool chooses_its_row(const Node& query) {
   if (query.child(Node::Kind::OrderBy) != nullptr || query.child(Node::Kind::Limit) != nullptr) return true;
   const Node* from = query.child(Node::Kind::From);
@@ -73,7 +80,7 @@ class UnorderedFinder {
 
  private:
   void look_in_query(const Node& query, bool is_value, bool is_nested) {
-    if (is_value && !chooses_its_row(query) && !sums_up_all_rows(query))
+    if (is_value && !chooses_its_row(query) && !sums_up_all_rows(query) && !selects_a_literal(query))
       found_.push_back({query.text, &query == &whole_ && !any_node(query, may_recur), is_nested});
     if (has_common_tables(query)) return;
     for (const Node& clause : query.children) look_in(clause, true, true);
@@ -137,6 +144,11 @@ std::vector<UnorderedQuery> unordered_queries(std::string_view expression) {
       first.is_any({"SELECT", "VALUES", "WITH"}) ? parse(expression) : parse_expression(expression);
   UnorderedFinder(tree.unwrapped(), found).look_in(tree, true, false);
   return found;
+}
+
+bool always_gives_a_row(const Node& query) {
+  return sums_up_all_rows(query) && query.child(Node::Kind::Having) == nullptr &&
+         query.child(Node::Kind::Limit) == nullptr;
 }
 
 std::optional<std::string> by_itself(std::string_view query, bool is_nested) {

@@ -38,7 +38,9 @@ TEST(SourceWarnings, NameEachSlipAndItsCure) {
        "3"},
       {"[[skip='x']]\n/*\nPROC C.test_a()\nBEGIN END;\n*/\n[[tags=a]] CREATE PROC C.test_b() BEGIN END;",
        "commented out"},
-      {"--[@tSQLt:SkipTest]('x')\n/* CREATE TEST CLASS A; */ CREATE TEST CLASS B;", "applies to B"},
+      {"--[@tSQLt:SkipTest]('x')\n/* CREATE TEST CLASS A; */ CREATE TEST CLASS B; CREATE PROC B.test() BEGIN "
+       "END;",
+       "applies to B"},
       {"CREATE PROC C.test_a() BEGIN END; --[@tSQLt:SkipTest]('x')\nCREATE PROC C.test_b() BEGIN END;",
        "a line of its own"},
       {"CREATE PROC Itmes.setup() BEGIN END; CREATE PROC Items.test() BEGIN END;", "Did you mean 'Items'?"},
@@ -47,6 +49,9 @@ TEST(SourceWarnings, NameEachSlipAndItsCure) {
       {"CREATE PROC C.set_up() BEGIN END; CREATE PROC C.test() BEGIN END;", "Name it C.setup"},
       {"CREATE PROC C.AfterEach() BEGIN CALL Fail(); END; CREATE PROC C.test() BEGIN END;",
        "Name it C.cleanup"},
+      {"CREATE PROC C.before_all() BEGIN END; CREATE PROC C.test() BEGIN END;", "Name it C.setup"},
+      {"CREATE PROC [C.SetUp]() BEGIN END; CREATE PROC C.test() BEGIN END;", "outside any brackets"},
+      {"[[tags=a]] CREATE TEST CLASS Itmes; CREATE PROC Items.test() BEGIN END;", "class Itmes has no tests"},
       {"[[skip=false]] CREATE PROC C.test() BEGIN END;", "false is taken as the reason to skip"},
       {"-- migrate:up\nSELECT 1;\n-- migrate:down\nSELECT 2;\uFEFF-- migrate:up\nSELECT 3;",
        "t.sql:4: this up marker does not start its line"},
@@ -70,9 +75,13 @@ TEST(SourceWarnings, CorrectCodeDrawsNone) {
     CREATE PROC C.setup() BEGIN CALL Shared.setup(); CALL set_up(); END;
     CREATE PROC C.set_up() BEGIN END;
     CREATE PROC Jobs.clean_up() BEGIN END;
+    CREATE PROC Jobs.cleanup(days) BEGIN END;
+    CREATE TEST CLASS Helpers;
+    [[tags=a]] CREATE TEST CLASS c;
     [[skip='no']] CREATE PROC C.test_later() BEGIN END;
     --[@tSQLt:SkipTest]('CREATE PROC is slow')
     -- Procedure charge(n) is slow, so we create procedures for it later.
+    -- Create proc handling is slow too.
     CREATE PROC C.test_slow() BEGIN END;
     CREATE PROC talks() BEGIN PRINT 'CALL Fail()'; LET s := 'We expect error 5, and the call fail ed'; END;
     CREATE PROC C.cleanup() BEGIN CALL Assert(1); END;

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <optional>
 
 #include "exec/warning.hpp"
 
@@ -21,12 +22,16 @@ void warn_of_open_transaction(exec::TestState& state, const std::vector<CallSite
 }
 
 void warn_of_skipped_assertion(exec::TestState& state, const exec::Raised& error) {
-  if (!error.skipped_assertion || error.trace.empty()) return;
-  const CallSite& skipped = *error.skipped_assertion;
+  const std::optional<CallSite>& first =
+      error.skipped_assertion ? error.skipped_assertion : error.skipped_action;
+  if (!first || error.trace.empty()) return;
+  const CallSite& skipped = *first;
   const CallSite& raised = error.trace.front();
   const std::string place = raised.file == skipped.file ? fmt::format("on line {}", raised.line)
                                                         : fmt::format("at {}:{}", raised.file, raised.line);
-  exec::warn(state, {&skipped, 1}, "this assertion never ran: the expected error ended the test " + place,
+  exec::warn(state, {&skipped, 1},
+             fmt::format("this {} never ran: the expected error ended the test {}",
+                         error.skipped_assertion ? "assertion" : "statement", place),
              "Put EXPECT ERROR before the statement that raises, in place of ExpectException. The test then "
              "goes on.");
 }

@@ -33,6 +33,14 @@ bool is_comparison(const sql::Node& written) {
          std::ranges::any_of(operators, [&](std::string_view one) { return node.is(one); });
 }
 
+/// Whether the query puts a text together, as `SELECT group_concat(name) ...` does. That may give NULL.
+bool composes_text(const sql::Node& query) {
+  const sql::Node* results = query.child(sql::Node::Kind::Results);
+  return results != nullptr && sql::any_node(*results, [](const sql::Node& node) {
+           return node.is("||") || node.is("group_concat") || node.is("string_agg");
+         });
+}
+
 bool is_word_of_a_type(const sql::Token& token) {
   return token.is_any({"INT",    "INTEGER",  "TINYINT",  "SMALLINT",  "MEDIUMINT", "BIGINT",    "INT2",
                        "INT8",   "UNSIGNED", "BIG",      "TEXT",      "CHAR",      "CHARACTER", "VARCHAR",
@@ -42,13 +50,14 @@ bool is_word_of_a_type(const sql::Token& token) {
                        "ANY",    "NOT",      "NULL",     "NULLABLE",  "PRIMARY",   "KEY",       "UNIQUE"});
 }
 
-/// `TEXT`, `VARCHAR(20) NOT NULL` or `INTEGER DEFAULT 0`
+/// `TEXT`, `VARCHAR(20) NOT NULL`, `INTEGER DEFAULT 0` or `DEFAULT 0`
 bool spells_a_type(std::string_view message) {
   const std::vector<sql::Token> tokens = sql::tokenize(message);
   const auto end = std::ranges::find_if(tokens, [](const sql::Token& token) { return token.is("DEFAULT"); });
   const auto belongs = [](const sql::Token& token) {
     return is_word_of_a_type(token) || token.kind == sql::TokenKind::Number || token.is_any({"(", ",", ")"});
   };
+  if (tokens.size() == 2 && end == tokens.begin()) return tokens.back().kind != sql::TokenKind::Word;
   return !tokens.empty() && is_word_of_a_type(tokens.front()) && std::all_of(tokens.begin(), end, belongs);
 }
 
@@ -102,28 +111,15 @@ void warn_of_check_as_message(Call& call) {
   const lang::Argument* message = call.argument("Message");
   if (message == nullptr || !message->name.empty() || has_positional_message(call)) return;
   const sql::Node tree = sql::parse_expression(message->value.text());
-  if (tree.unwrapped().kind == sql::Node::Kind::Select || is_comparison(tree))
+  const sql::Node& node = tree.unwrapped();
+  if (node.kind == sql::Node::Kind::Select ? !composes_text(node) : is_comparison(node))
     warn_of_message(call, "a value to check", "Make one call for each check, with any message last");
-}
-
-void warn_of_counted_count(Call& call) {
-  using enum sql::Node::Kind;
-  const lang::Argument* table = call.argument("TableName");
-  if (table == nullptr || table->call) return;
-  const sql::Node query = sql::parse(sql::without_parentheses(table->value.text()));
-  const sql::Node* results = query.child(Results);
-  if (results == nullptr || results->children.size() != 1 || query.child(GroupBy) != nullptr ||
-      query.child(Having) != nullptr || query.child(Compound) != nullptr)
-    return;
-  const sql::Node& result = results->children.front();
-  if (result.kind != Function || !result.is("count") || result.child(Window) != nullptr) return;
-  exec::warn(call.state(), call.trace(), "a count is always one row, whatever it counts",
-             "Compare the count with AssertEquals, or give AssertRowCount the rows themselves.");
 }
 
 void warn_of_filter_as_message(Call& call, const exec::TableArgument& table) {
   if (!has_positional_message(call)) return;
-  const std::string message = note_of(call);
+  std::string message = note_of(call);
+  if (text::has_prefix(message, "WHERE ")) message.erase(0, message.find(' '));
   if (is_comparison(sql::parse_expression(message)) &&
       !call.connection().compile_error(fmt::format("SELECT 1 FROM ({}) WHERE ({})", table.sql, message)))
     warn_of_message(call, "a condition", "Give a query in place of the table: (SELECT * FROM t WHERE ...)");
@@ -158,14 +154,25 @@ bool warn_of_type_as_message(Call& call, const db::Table& table) {
 bool warn_of_action_as_message(Call& call) {
   if (!has_positional_message(call)) return false;
   const std::string message = note_of(call);
-  for (const std::string prefix : {"", "ON DELETE "}) {
+  for (const std::string prefix : {"", "ON DELETE ", "DELETE ", "ON UPDATE "}) {
     for (const char* action : {"NO ACTION", "RESTRICT", "SET NULL", "SET DEFAULT", "CASCADE"}) {
       if (!sql::same_sql(message, prefix + action)) continue;
-      warn_of_message(call, "an action", fmt::format("Check it with the option OnDelete => '{}'", action));
+      warn_of_message(call, "an action",
+                      prefix == "ON UPDATE "
+                          ? std::string("Read on_update from pragma_foreign_key_list")
+                          : fmt::format("Check it with the option OnDelete => '{}'", action));
       return true;
     }
   }
   return false;
+}
+
+void warn_of_option_as_message(Call& call) {
+  if (!has_positional_message(call)) return;
+  for (const char* option : {"Ordered", "AllColumns"}) {
+    if (text::same_name(note_of(call), option))
+      warn_of_message(call, "an option", fmt::format("Write {} => 1", option));
+  }
 }
 
 bool warn_of_column_as_message(Call& call, const std::vector<std::string>& columns, std::string_view cure) {

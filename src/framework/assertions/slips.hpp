@@ -23,9 +23,6 @@ void warn_of_quantity_beside_number(Call& call);
 /// `AssertNull((SELECT a ...), (SELECT b ...))` or `Assert(a = 1, b = 2)`
 void warn_of_check_as_message(Call& call);
 
-/// `AssertRowCount(1, (SELECT count(*) FROM t))`
-void warn_of_counted_count(Call& call);
-
 /// `AssertRowCount(1, 't', 'a = 2')`
 void warn_of_filter_as_message(Call& call, const exec::TableArgument& table);
 
@@ -40,6 +37,9 @@ bool warn_of_type_as_message(Call& call, const db::Table& table);
 
 /// `AssertForeignKey('t', 'a', 'p', 'CASCADE')`
 bool warn_of_action_as_message(Call& call);
+
+/// `AssertEqualsTable(a, b, 'Ordered')`
+void warn_of_option_as_message(Call& call);
 
 /// `AssertUnique('t', 'a', 'b')`
 bool warn_of_column_as_message(Call& call, const std::vector<std::string>& columns, std::string_view cure);

@@ -4,6 +4,7 @@
 
 #include "framework/assertions/column_match.hpp"
 #include "framework/assertions/slips.hpp"
+#include "framework/assertions/sure_passes.hpp"
 #include "framework/bodies.hpp"
 #include "framework/call.hpp"
 #include "framework/diff/compare.hpp"
@@ -90,7 +91,9 @@ void assert_equals_table(Call& call) {
     warn_of_column_as_message(call, actual_side.rows.columns,
                               "Leave a column out with the option Ignore => '...'");
   warn_of_number_as_message(call, "Pass an option by name, as in Ordered => 1 or Tolerance => 0.01");
+  warn_of_option_as_message(call);
   align_columns(call, expected_side, actual_side);
+  warn_of_same_sides(call, Sides::Tables);
   const db::Rows& expected = expected_side.rows;
   const db::Rows& actual = actual_side.rows;
 
@@ -116,6 +119,7 @@ void assert_empty_table(Call& call) {
   const std::string label = table.label;
   if (table.name) warn_of_table_as_message(call, label);
   if (table.name) warn_of_filter_as_message(call, table);
+  warn_of_check_as_message(call);
   const Sample sample = sample_of(call.connection(), std::move(table), most_rows_shown);
   if (sample.total > 0)
     fail(call, fmt::format("{} was not empty:\n{}", label, list_rows(sample.rows, sample.total)));
@@ -128,6 +132,7 @@ void assert_row_count(Call& call) {
   if (table.name) warn_of_table_as_message(call, label);
   if (table.name) warn_of_filter_as_message(call, table);
   if (!table.name && expected == 1) warn_of_counted_count(call);
+  warn_of_check_as_message(call);
   const std::size_t actual = row_count(call.connection(), std::move(table));
   if (actual != expected)
     fail(call, fmt::format("Expected: <{}> but was: <{}> (rows in {})", expected, actual, label));

@@ -5,6 +5,7 @@
 #include "db/library.hpp"
 #include "framework/assertions/name_slips.hpp"
 #include "framework/assertions/slips.hpp"
+#include "framework/assertions/sure_passes.hpp"
 #include "framework/bodies.hpp"
 #include "framework/call.hpp"
 #include "framework/diff/compare.hpp"
@@ -37,6 +38,7 @@ void assert_true(Call& call) {
 }
 
 void assert_equals_within(Call& call, double tolerance) {
+  warn_of_same_sides(call, Sides::Values);
   const db::Value& expected = call.value("Expected");
   const db::Value& actual = call.value("Actual");
   if (equal(expected, actual, tolerance)) return;
@@ -50,6 +52,7 @@ void assert_equals_string(Call& call) { assert_equals_within(call, 0); }
 
 void assert_not_equals(Call& call) {
   warn_of_query_compared_as_text(call);
+  warn_of_number_as_message(call, "Make one call for each value, or write Assert(abs(a - b) > tolerance)");
   warn_of_check_as_message(call);
   const db::Value& expected = call.value("Expected");
   const db::Value& actual = call.value("Actual");
@@ -87,6 +90,7 @@ void assert_not_null(Call& call) {
   if (!warn_of_literal_beside_value(call, "Actual")) {
     warn_of_check_as_message(call);
     warn_of_text_that_is_never_null(call);
+    warn_of_answer_that_is_never_null(call);
   }
   if (db::is_null(call.value("Actual"))) fail(call, "Expected anything but: <NULL> but was: <NULL>");
 }
