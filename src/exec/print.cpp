@@ -5,6 +5,7 @@
 
 #include "exec/arguments.hpp"
 #include "exec/session.hpp"
+#include "exec/written_names.hpp"
 #include "lang/embedded_calls.hpp"
 #include "lang/token_stream.hpp"
 #include "sql/tree.hpp"
@@ -48,18 +49,20 @@ std::string Session::printed_query(const std::string& query, lang::Span place) {
   constexpr std::size_t most_rows_kept = 50;
   const auto as_value = [&] { return printed_value(evaluate(query, place)); };
   const Bound bound = bind(query, place);
-  const bool is_one_column = connection_.describe(bound.sql).size() == 1;
+  db::Rows rows;
+  for (const auto& column : connection_.describe(bound.sql)) rows.columns.push_back(column.name);
+  restore_written_names(rows.columns, place.text());
+  const bool is_one_column = rows.columns.size() == 1;
   // As a value, a recursion stops at its first row. Read to its end, it may have none.
   if (const std::optional<std::string> bounded = sql::by_itself(query, false);
       is_one_column && bounded != query) {
     const std::optional<db::Rows> first = bounded ? first_two_rows("1", *bounded, place) : std::nullopt;
     if (!first || first->size() < 2) return as_value();
   }
-  db::Rows rows;
   std::size_t total = 0;
   RowAllowance allowance = row_allowance();
   try {
-    rows.columns = connection_.for_each_row(bound.sql, bound.parameters, [&](std::span<db::Value> row) {
+    connection_.for_each_row(bound.sql, bound.parameters, [&](std::span<db::Value> row) {
       if (total++ >= most_rows_kept) return;
       allowance.take(row);
       std::ranges::move(row, std::back_inserter(rows.cells));
@@ -67,7 +70,8 @@ std::string Session::printed_query(const std::string& query, lang::Span place) {
   } catch (const db::SqlError& error) {
     // A value is its query's first row, whatever a later one would raise.
     if (!is_one_column || total == 0 || error.phase() != db::SqlError::Phase::Run) throw;
-    return printed_value(rows.cells.front());
+    if (total == 1) return printed_value(rows.cells.front());
+    return program_.draw_rows(rows, total) + " The next raised an error: " + error.what();
   }
   if (is_one_column && total <= 1) return printed_value(total == 0 ? db::Value() : rows.cells.front());
   return program_.draw_rows(rows, total);
@@ -77,7 +81,8 @@ Session::Flow Session::step(const lang::Print& print) {
   const bool can_draw = program_.draw_rows != nullptr;
   const std::optional<std::string_view> query = as_query(print.text.text());
   if (const std::optional<lang::Call> call = can_draw ? only_call_in(print.text) : std::nullopt) {
-    const db::Rows rows = result_of(*call).rows;
+    db::Rows rows = result_of(*call).rows;
+    restore_written_names(rows.columns, "");
     add_to_output(state_, rows.cells.size() == 1 ? printed_value(rows.cells.front())
                                                  : program_.draw_rows(rows, rows.size()));
   } else if (can_draw && query && sql::parse(*query).unwrapped().kind == sql::Node::Kind::Select) {

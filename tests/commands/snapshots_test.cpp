@@ -143,6 +143,39 @@ TEST_F(SnapshotCommands, ThoseOfAFileThatIsGoneOrHasNoTestAreRemovedButNoOtherFi
   EXPECT_THAT(snapshots(), ::testing::ElementsAre("tests/__snapshots__/of_another_tool.snap"));
 }
 
+TEST_F(SnapshotCommands, ACopyOrAFileRenamedByHandIsNotRemoved) {
+  folder_.write("tests/b.sql",
+                test("B.test_1", std::string(snap) + snap + "CALL AssertSnapshot('item', Name => 7);"));
+  EXPECT_EQ(update(), 3);
+  std::filesystem::copy_file(snapshots().at(0), "tests/__snapshots__/as-it-was.snap");
+  folder_.write("tests/b.sql", "");
+  update();
+  EXPECT_THAT(snapshots(), ::testing::ElementsAre("tests/__snapshots__/as-it-was.snap"));
+}
+
+TEST_F(SnapshotCommands, AChangeOfLetterCaseLosesNoSnapshot) {
+  folder_.write("tests/Big.sql", test("B.test"));
+  update();
+  std::filesystem::rename("tests/Big.sql", "tests/big.sql");
+  EXPECT_EQ(update({"RunAll", "schema.sql", "tests/a.sql"}), 1);
+  EXPECT_EQ(update(), 1);
+  EXPECT_THAT(folder_.read(snapshots().at(0)), HasSubstr("'big.sql'"));
+}
+
+TEST_F(SnapshotCommands, ColumnsAreStoredAsTheyWereWritten) {
+  const auto with_rows = [](const std::string& rows) {
+    return "CREATE PROC p() BEGIN VALUES " + rows + "; END;" +
+           test("B.test",
+                "LET n := 1; CALL AssertSnapshot((SELECT n + 1, (SELECT max(column1) FROM (CALL p()))));");
+  };
+  folder_.write("tests/b.sql", with_rows("(5)"));
+  update();
+  EXPECT_THAT(folder_.read(snapshots().at(0)),
+              HasSubstr("'n + 1', '(SELECT max(column1) FROM (CALL p()))'\n2, 5"));
+  folder_.write("tests/b.sql", with_rows("(5), (4)"));
+  EXPECT_EQ(run({"RunAll"}), ExitStatus::Passed) << out();
+}
+
 TEST_F(SnapshotCommands, NothingIsWrittenOrRemovedThroughALink) {
   folder_.write("tests/b.sql", test("B.test"));
   update();

@@ -8,6 +8,7 @@ namespace sqlrun::exec {
 namespace {
 
 using ::testing::EndsWith;
+using ::testing::StartsWith;
 
 constexpr std::string_view things_to_print = R"(
   CREATE TABLE item(id, name);
@@ -50,6 +51,21 @@ TEST(Print, RowsAreDrawnAsATable) {
   EXPECT_THAT(
       output_of("PRINT (WITH n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n LIMIT 60) SELECT i FROM n);"),
       EndsWith("| 50 |\n60 rows; 10 not shown.\n"));
+}
+
+TEST(Print, AColumnIsHeadedAsItWasWritten) {
+  const std::pair<std::string, std::string> headings[] = {
+      {"SELECT DISTINCT n+1, *, :n * id FROM item", "| n+1 | id | name  | :n * id |"},
+      {"SELECT (CALL counted()), n + 1 AS [a?1], 1 AS [paid?]", "| (CALL counted()) | a?1 | paid? |"},
+      {"SELECT * FROM (SELECT 1 AS a, n + 1)", "| a | column2 |"},
+  };
+  for (const auto& [query, heading] : headings)
+    EXPECT_THAT(output_of("LET n := 2; PRINT (" + query + ");"), StartsWith(heading));
+}
+
+TEST(Print, TheRowsBeforeAnErrorInOneColumnAreShown) {
+  EXPECT_THAT(output_of("PRINT (SELECT json(column1) AS j FROM (VALUES (1), (2), ('{')));"),
+              EndsWith("| '2' |\n2 rows. The next raised an error: malformed JSON\n"));
 }
 
 TEST(Print, RaisesWhatItsQueryRaisesAndWritesNothing) {

@@ -1,6 +1,7 @@
 #include "framework/snapshots/snapshot_file.hpp"
 
 #include <gmock/gmock.h>
+#include <sys/stat.h>
 
 #include <bit>
 #include <cmath>
@@ -28,7 +29,7 @@ db::Value number_cell(std::int64_t number) { return number; }
 
 db::Rows snapshot_read_from(const std::string& bytes) {
   const testing::ScratchFolder folder;
-  return read_snapshot(folder.write("a.snap", bytes));
+  return read_snapshot(folder.write("a.snap", bytes)).rows;
 }
 
 TEST(SnapshotFile, Format1StaysAsItIs) {
@@ -46,6 +47,15 @@ NULL, 'NULL'
   EXPECT_EQ(snapshot_text(owner, rows), text);
   EXPECT_EQ(snapshot_read_from(text).cells, rows.cells);
   EXPECT_EQ(snapshot_file_name(owner), "a-test-it_s-2d30b3989cdd.snap");
+}
+
+TEST(SnapshotFile, ASourceThatIsAStreamHasNoFolder) {
+  const testing::ScratchFolder folder;
+  ASSERT_EQ(mkfifo((folder.path() / "pipe.sql").c_str(), S_IRUSR), 0);
+  EXPECT_FALSE(can_have_snapshots(folder.path() / "pipe.sql"));
+  for (const char* stream : {"/dev/stdin", "/dev/fd/63", "/proc/self/fd/11"})
+    EXPECT_FALSE(can_have_snapshots(stream)) << stream;
+  EXPECT_TRUE(can_have_snapshots(folder.write("dev/a.sql", "")));
 }
 
 TEST(SnapshotFile, AnyRowsComeBackExactlyWhateverGitDoesToTheFile) {

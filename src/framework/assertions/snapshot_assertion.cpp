@@ -4,6 +4,8 @@
 #include <any>
 #include <filesystem>
 
+#include "exec/arguments.hpp"
+#include "exec/written_names.hpp"
 #include "framework/assertions/slips.hpp"
 #include "framework/bodies.hpp"
 #include "framework/snapshots/exact_rows.hpp"
@@ -20,6 +22,12 @@ TestSnapshots& snapshots_of_test(Call& call) {
     throw exec::Aborted(
         "AssertSnapshot cannot be used in an invariant, whose rows change with every step, nor in a fixture, "
         "which tests share. Move it into an ordinary test.");
+  }
+  if (!snapshots->has_a_folder()) {
+    throw exec::Aborted(
+        "This test was read from a pipe or from standard input, so there is no folder for its snapshots. "
+        "Name "
+        "its file instead.");
   }
   return *snapshots;
 }
@@ -50,9 +58,11 @@ std::optional<ShownRows> difference_from(const db::Rows& stored, const db::Rows&
                                        heading_text(stored.columns), heading_text(actual.columns))};
 }
 
-bool is_up_to_date(const std::filesystem::path& path, const db::Rows& actual, bool ordered) {
+// The names at its top count too: they decide whether a later run may remove it.
+bool is_up_to_date(const TestSnapshots::Taken& snapshot, const db::Rows& actual, bool ordered) {
   try {
-    return !difference_from(read_snapshot(path), actual, ordered);
+    const Snapshot stored = read_snapshot(snapshot.path);
+    return same_heading(stored.owner, snapshot.owner) && !difference_from(stored.rows, actual, ordered);
   } catch (const source::DiagnosedError&) {
     return false;
   }
@@ -67,7 +77,7 @@ void compare_with_file(Call& call, const std::string& path, const db::Rows& actu
   }
   db::Rows stored;
   try {
-    stored = read_snapshot(path);
+    stored = read_snapshot(path).rows;
   } catch (const source::DiagnosedError& error) {
     stop_at_damage(call, path, error.errors().front());
   }
@@ -89,7 +99,12 @@ void assert_snapshot(Call& call) {
   warn_of_number_as_message(call, "Pass an option by name, as in Ordered => 1");
   if (table.name) warn_of_object_as_message(call, label, "Make one call for each table");
   if (table.name) warn_of_filter_as_message(call, table);
+  const bool is_named = table.name.has_value();
   db::Rows actual = exec::read_rows(call, std::move(table));
+  if (!is_named) {
+    exec::restore_written_names(actual.columns,
+                                exec::as_query(call.argument("TableName")->value.text()).value_or(""));
+  }
   if (actual.columns.empty())
     throw exec::Mistake(fmt::format("{} is no query, so it has no rows to check. Add RETURNING.", label));
   if (!ordered) actual = sorted_exactly(std::move(actual));
@@ -102,7 +117,7 @@ void assert_snapshot(Call& call) {
   }
   if (snapshots.mode() != TestSnapshots::Mode::Update) {
     compare_with_file(call, snapshot->path, actual, ordered);
-  } else if (!is_up_to_date(snapshot->path, actual, ordered)) {
+  } else if (!is_up_to_date(*snapshot, actual, ordered)) {
     snapshot->new_text = snapshot_text(snapshot->owner, actual);
   }
 }

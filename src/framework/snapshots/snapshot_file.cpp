@@ -19,6 +19,15 @@ namespace {
 constexpr std::string_view format_start = "-- sqlrun snapshot, format ";
 constexpr std::string_view format_version = "1";
 constexpr std::string_view owner_start = "-- file, class, test: ";
+constexpr std::string_view name_start = "-- name: ";
+
+std::string heading_of(const SnapshotOwner& owner) {
+  const std::array<db::Value, 3> names{owner.file_name, owner.test_class, owner.test};
+  std::string text = fmt::format("{}{}\n{}{}\n", format_start, format_version, owner_start, row_text(names));
+  if (std::holds_alternative<std::string>(owner.label))
+    text += fmt::format("{}{}\n", name_start, row_text({&owner.label, 1}));
+  return text;
+}
 
 /// Goes through the lines that are not blank. Whatever is wrong with one is an error at that line.
 class SnapshotReader {
@@ -41,7 +50,10 @@ class SnapshotReader {
     if (!next_line() || !line_.starts_with(owner_start)) refuse("it does not name its test");
     const std::vector<db::Value> names = read(read_row_text, line_.substr(owner_start.size()));
     if (names.size() != 3) refuse("it does not name its test");
-    return {db::to_text(names[0]), db::to_text(names[1]), db::to_text(names[2]), {}};
+    SnapshotOwner named{db::to_text(names[0]), db::to_text(names[1]), db::to_text(names[2]), {}};
+    if (name_follows() && next_line())
+      named.label = read(read_row_text, line_.substr(std::min(name_start.size(), line_.size()))).front();
+    return named;
   }
 
   /// After owner().
@@ -65,6 +77,10 @@ class SnapshotReader {
   }
 
  private:
+  bool name_follows() const {
+    return rest_.substr(std::min(rest_.find_first_not_of(" \t\n"), rest_.size())).starts_with(name_start);
+  }
+
   bool next_line() {
     while (!rest_.empty()) {
       const std::string_view line = rest_.substr(0, rest_.find('\n'));
@@ -99,20 +115,17 @@ class SnapshotReader {
 
 }  // namespace
 
+bool same_heading(const SnapshotOwner& a, const SnapshotOwner& b) { return heading_of(a) == heading_of(b); }
+
 std::string snapshot_text(const SnapshotOwner& owner, const db::Rows& rows) {
-  const std::array<db::Value, 3> names{owner.file_name, owner.test_class, owner.test};
-  std::string text = fmt::format("{}{}\n{}{}\n", format_start, format_version, owner_start, row_text(names));
-  if (std::holds_alternative<std::string>(owner.label))
-    text += "-- name: " + row_text({&owner.label, 1}) + '\n';
-  text += heading_text(rows.columns) + '\n';
+  std::string text = heading_of(owner) + heading_text(rows.columns) + '\n';
   for (std::size_t row = 0; row < rows.size(); ++row) text.append(row_text(rows[row])).append("\n");
   return text;
 }
 
-db::Rows read_snapshot(const std::filesystem::path& path) {
+Snapshot read_snapshot(const std::filesystem::path& path) {
   SnapshotReader reader(path);
-  reader.owner();
-  return reader.rows();
+  return {reader.owner(), reader.rows()};
 }
 
 std::optional<SnapshotSummary> summary_of_snapshot(const std::filesystem::path& path) {

@@ -19,14 +19,22 @@ struct SnapshotOwner {
   db::Value label;
 };
 
+/// Whether a file would name the two in the same words. It does not hold the number of an unnamed snapshot.
+bool same_heading(const SnapshotOwner& a, const SnapshotOwner& b);
+
 std::string snapshot_text(const SnapshotOwner& owner, const db::Rows& rows);
+
+struct Snapshot {
+  SnapshotOwner owner;  ///< Its label is NULL unless it has a Name.
+  db::Rows rows;
+};
 
 /// Reads the same rows whatever the file's line ends and byte-order mark. Throws source::DiagnosedError, with
 /// one error at the line that is damaged.
-db::Rows read_snapshot(const std::filesystem::path& path);
+Snapshot read_snapshot(const std::filesystem::path& path);
 
 struct SnapshotSummary {
-  SnapshotOwner owner;     ///< Without its label.
+  SnapshotOwner owner;     ///< Its label is NULL unless it has a Name.
   std::uint64_t hash = 0;  ///< A stable one, of the text.
 };
 

@@ -4,6 +4,8 @@
 
 #include <algorithm>
 #include <array>
+#include <charconv>
+#include <cstdint>
 
 #include "framework/snapshots/row_text.hpp"
 #include "text/hash.hpp"
@@ -35,6 +37,13 @@ std::filesystem::path snapshot_folder(const std::filesystem::path& source_file) 
   return source_file.parent_path() / "__snapshots__";
 }
 
+bool can_have_snapshots(const std::filesystem::path& source_file) {
+  const std::filesystem::path folder = source_file.lexically_normal().parent_path();
+  std::error_code ignored;
+  return folder != "/dev" && folder != "/dev/fd" && !folder.string().starts_with("/proc/") &&
+         !std::filesystem::is_other(source_file, ignored);
+}
+
 std::string snapshot_file_name(const SnapshotOwner& owner) {
   // The case of letters in a test's name means nothing, and neither may that in its file's.
   const std::array<db::Value, 4> identity{text::fold(owner.file_name), text::fold(owner.test_class),
@@ -44,6 +53,19 @@ std::string snapshot_file_name(const SnapshotOwner& owner) {
   return fmt::format("{}{}{}{:012x}{}", words_for_path(owner.test_class, 24), words_for_path(owner.test, 56),
                      is_first ? "" : words_for_path(db::to_text(owner.label), 20),
                      (hash ^ (hash >> 32U)) & 0xFFFF'FFFF'FFFFU, snapshot_ending);
+}
+
+bool is_named_for(std::string_view file_name, SnapshotOwner heading) {
+  if (!db::is_null(heading.label)) return file_name == snapshot_file_name(heading);
+  // Only the file's name has the number of an unnamed snapshot: before the hash, unless it is the first.
+  const std::string_view words = file_name.substr(0, file_name.rfind('-'));
+  const std::string_view last = words.substr(words.rfind('-') + 1);
+  std::int64_t number = 1;
+  std::from_chars(last.data(), last.data() + last.size(), number);
+  return std::ranges::any_of(std::array<std::int64_t, 2>{1, number}, [&](std::int64_t label) {
+    heading.label = label;
+    return file_name == snapshot_file_name(heading);
+  });
 }
 
 std::vector<std::filesystem::path> snapshots_in(const std::filesystem::path& folder) {

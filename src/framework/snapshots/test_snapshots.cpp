@@ -29,6 +29,8 @@ void write_snapshot(const std::filesystem::path& path, std::string_view text) {
 
 }  // namespace
 
+bool TestSnapshots::has_a_folder() const { return can_have_snapshots(test_->file); }
+
 TestSnapshots::Taken* TestSnapshots::take(const std::optional<std::string>& name) {
   const db::Value label = name ? db::Value(*name) : db::Value(++unnamed_);
   if (name && std::ranges::any_of(taken_, [&](const Taken& earlier) { return earlier.owner.label == label; }))

@@ -30,6 +30,7 @@ class TestSnapshots {
   TestSnapshots(const TestCase& test, Mode mode) : test_(&test), mode_(mode) {}
 
   Mode mode() const { return mode_; }
+  bool has_a_folder() const;
   /// The snapshot of this name, or the next unnamed one. Null if the name has been used.
   Taken* take(const std::optional<std::string>& name);
   /// Writes the new texts, and lists all that were taken. Throws sqlrun::Error.

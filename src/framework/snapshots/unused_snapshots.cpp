@@ -1,8 +1,10 @@
 #include "framework/snapshots/unused_snapshots.hpp"
 
 #include <map>
+#include <optional>
 #include <set>
 #include <string>
+#include <utility>
 
 #include "framework/snapshots/snapshot_paths.hpp"
 #include "source/reader.hpp"
@@ -22,6 +24,19 @@ std::string key_of_procedure(const std::string& test_class, std::string_view tes
 /// The same for every path to one entry of a folder, even if that entry is a link.
 std::string key_of_entry(const std::filesystem::path& path) {
   return source::identity_of(path.parent_path() / ".") + '/' + path.filename().string();
+}
+
+/// The names of the folder's entries that were not loaded. Letter case means nothing in a snapshot's owner.
+/// None if it cannot be read.
+std::optional<text::NameSet> names_not_loaded(const std::filesystem::path& folder,
+                                              const std::set<std::string>& loaded) {
+  text::NameSet names;
+  std::error_code unreadable;
+  for (std::filesystem::directory_iterator entry(folder / ".", unreadable), end; !unreadable && entry != end;
+       entry.increment(unreadable)) {
+    if (!loaded.contains(key_of_entry(entry->path()))) names.insert(entry->path().filename().string());
+  }
+  return unreadable ? std::nullopt : std::optional(std::move(names));
 }
 
 }  // namespace
@@ -46,15 +61,17 @@ std::vector<std::filesystem::path> unused_snapshots(std::span<const std::filesys
   std::vector<fs::path> unused;
   std::error_code ignored;
   for (const auto& [key, folder] : folders) {
-    if (fs::is_symlink(folder, ignored)) continue;
+    if (!fs::is_directory(fs::symlink_status(folder, ignored))) continue;
+    const std::optional<text::NameSet> not_loaded = names_not_loaded(folder.parent_path(), loaded);
+    if (!not_loaded) continue;
     for (const fs::path& path : snapshots_in(folder)) {
       if (used.contains(key_of_entry(path))) continue;
       const std::optional<SnapshotSummary> summary = summary_of_snapshot(path);
-      if (!summary || unfinished.contains(key_of_procedure(summary->owner.test_class, summary->owner.test)))
-        continue;
-      const fs::path file = folder.parent_path() / fs::path(summary->owner.file_name).filename();
-      const bool is_gone = fs::symlink_status(file, ignored).type() == fs::file_type::not_found;
-      if (is_gone || loaded.contains(key_of_entry(file))) unused.push_back(path);
+      if (!summary || !is_named_for(path.filename().string(), summary->owner)) continue;
+      const SnapshotOwner& owner = summary->owner;
+      if (!unfinished.contains(key_of_procedure(owner.test_class, owner.test)) &&
+          !not_loaded->contains(owner.file_name))
+        unused.push_back(path);
     }
   }
   return unused;
