@@ -41,15 +41,15 @@ bool names_file(const std::string& pattern, const std::string& file) {
   namespace fs = std::filesystem;
   if (pattern.find_first_of("*?") != std::string::npos && pattern.find_first_of("/.") == std::string::npos)
     return false;
-  fs::path path = fs::path(file).lexically_normal();
-  if (fits_wildcard(pattern, path.filename().string())) return true;
-  fs::path wanted = fs::path(pattern).lexically_normal();
-  if (wanted.is_absolute() || path.is_absolute() || wanted == ".") {
-    wanted = fs::absolute(wanted).lexically_normal();
-    path = fs::absolute(path).lexically_normal();
-  }
-  return fits_wildcard(wanted.string(), path.string()) ||
-         fits_wildcard((wanted / "*").string(), path.string());
+  const auto holds = [](const fs::path& wanted, const fs::path& path) {
+    const std::string normal = path.lexically_normal().string();
+    return fits_wildcard(wanted.lexically_normal().string(), normal) ||
+           fits_wildcard((wanted / "*").lexically_normal().string(), normal);
+  };
+  // As written, `*/a.sql` fits `../db/a.sql`. From the root, every spelling of a path fits.
+  return fits_wildcard(pattern, fs::path(file).filename().string()) ||
+         (fs::path(pattern).lexically_normal() != "." && holds(pattern, file)) ||
+         holds(fs::absolute(pattern), fs::absolute(file));
 }
 
 bool pattern_chooses(const std::string& pattern, const Subject& subject) {

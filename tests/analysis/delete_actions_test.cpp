@@ -72,6 +72,53 @@ TEST_F(OnDeleteCoverage, OfTwoKeysToOneParentOnlyTheOneThatActedCounts) {
   }
 }
 
+TEST_F(OnDeleteCoverage, AChildThatATriggerMakesAfterTheDeletionEarnsNothing) {
+  const std::string schema = family("SET NULL") +
+                             "CREATE TRIGGER t AFTER INSERT ON p BEGIN INSERT INTO c VALUES (new.id); "
+                             "UPDATE c SET k = k WHERE k = new.id; END;";
+  EXPECT_FALSE(acts(schema, "REPLACE INTO p VALUES (2);"));
+  EXPECT_TRUE(acts(schema, "REPLACE INTO p VALUES (1);"));
+}
+
+TEST_F(OnDeleteCoverage, ATriggerOfADeletedChildDoesNotEndItsParentsActions) {
+  EXPECT_TRUE(
+      acts("CREATE TABLE p(k INTEGER PRIMARY KEY, twin REFERENCES p\nON DELETE SET NULL\n, up REFERENCES p "
+           "ON DELETE "
+           "CASCADE); CREATE TRIGGER t AFTER DELETE ON p BEGIN SELECT 1; END;"
+           "INSERT INTO p VALUES (1, NULL, NULL), (2, NULL, 1), (3, 1, NULL);",
+           "DELETE FROM p WHERE k = 1;"));
+}
+
+TEST_F(OnDeleteCoverage, WhatAFailedStatementUndoesDoesNotCount) {
+  for (const std::string failure : {"RAISE(ABORT, 'no')", "json('{')"}) {
+    EXPECT_FALSE(
+        acts(family("CASCADE") + "CREATE TRIGGER t AFTER DELETE ON p BEGIN SELECT " + failure + "; END;",
+             "EXPECT ERROR DELETE FROM p;"));
+  }
+}
+
+TEST_F(OnDeleteCoverage, ARowWithTwoKeysToOneParentCreditsOnlyWhatSurelyActed) {
+  const auto both = [](const std::string& action) {
+    return "CREATE TABLE p(id INTEGER PRIMARY KEY); CREATE TABLE c(a REFERENCES p\nON DELETE " + action +
+           "\n, b REFERENCES p ON DELETE " + action +
+           "); INSERT INTO p VALUES (1); INSERT INTO c VALUES (1, 1);";
+  };
+  const std::string only_a =
+      "CALL FakeTable('c'); CALL ApplyConstraint('c', 'FOREIGN KEY(a)'); INSERT INTO c VALUES (1, 1);";
+  EXPECT_TRUE(acts(both("SET NULL"), "DELETE FROM p;"));
+  EXPECT_FALSE(acts(both("CASCADE"), "DELETE FROM p;"));
+  EXPECT_TRUE(acts(both("CASCADE"), only_a + "DELETE FROM p;"));
+  EXPECT_FALSE(acts(both("RESTRICT"), "EXPECT ERROR DELETE FROM p;"));
+  EXPECT_TRUE(acts(both("RESTRICT"), only_a + "EXPECT ERROR DELETE FROM p;"));
+}
+
+TEST_F(OnDeleteCoverage, ARestrictWhoseChildrenATriggerClearsRefusesNothing) {
+  EXPECT_FALSE(acts(family("RESTRICT") +
+                        "CREATE TABLE d(k REFERENCES p ON DELETE RESTRICT); INSERT INTO d VALUES (1);"
+                        "CREATE TRIGGER t BEFORE DELETE ON p BEGIN DELETE FROM c; END;",
+                    "EXPECT ERROR DELETE FROM p;"));
+}
+
 TEST_F(OnDeleteCoverage, EveryShapeOfKeyIsFollowed) {
   for (const char* schema :
        {"CREATE TABLE p(x, a, b, PRIMARY KEY (b, a)) WITHOUT ROWID; CREATE TABLE c(a, n PRIMARY KEY, b, "

@@ -57,6 +57,32 @@ TEST_F(DigestedProject, MutationPutsLogicFirstAndFoldsWhatRepeats) {
   EXPECT_THAT(folder.read("m.html"), AllOf(HasSubstr("<code>n + 1</code> became"), Not(HasSubstr("<i>"))));
 }
 
+TEST_F(DigestedProject, AnInvariantReachesOnlyWhatItsStepsAndItsRuleUse) {
+  folder.write("tests/t.sql",
+               "[[invariant=used, runs=3]] CREATE PROC T.test() BEGIN "
+               "CALL AssertEmptyTable((SELECT * FROM used WHERE d IS NULL)); END;");
+  EXPECT_THAT(testing::run_sqlrun(folder.path(), {"Mutate", "--kind", "not-null"}).out,
+              AllOf(HasSubstr("table used: no test noticed"), HasSubstr("dle: no test reaches it")));
+}
+
+TEST(UnmutatedParts, IncludeCodeInWhichNothingCanBeChanged) {
+  const testing::ScratchFolder folder;
+  folder.write("schema.sql",
+               "CREATE TABLE a(n NOT NULL);\nCREATE VIEW total AS SELECT sum(n) FROM a;\n"
+               "CREATE VIEW big AS SELECT * FROM a WHERE n > 9;\n"
+               "CREATE PROC purge() BEGIN EXECUTE IMMEDIATE 'DELETE FROM a WHERE n > 9'; END;");
+  folder.write("queries.sql", "-- name: Every :many\nSELECT n FROM a;");
+  folder.write("t.sql", "CREATE PROC T.test() BEGIN CALL Assert(1); END;");
+  EXPECT_THAT(testing::run_sqlrun(folder.path(), {"Mutate", "schema.sql", "queries.sql", "t.sql"}).out,
+              HasSubstr("Not mutated\n"
+                        "  1 view that has no mutant, at schema.sql:2\n"
+                        "  1 named query that has no mutant, at queries.sql:2\n"
+                        "  1 procedure that has no mutant, at schema.sql:4\n"
+                        "  1 string of EXECUTE IMMEDIATE, at schema.sql:4\n"));
+  EXPECT_THAT(testing::run_sqlrun(folder.path(), {"Mutate", "schema.sql", "t.sql", "--kind", "view"}).out,
+              AllOf(HasSubstr("1 view that has no mutant"), Not(HasSubstr("procedure"))));
+}
+
 TEST(UnmutatedParts, AreNamedAmongWhatWasChosen) {
   const testing::ScratchFolder folder;
   folder.write("migrations/1_a.up.sql",

@@ -51,9 +51,9 @@ TEST_F(NarrowedProject, APatternChoosesObjectsOrFiles) {
     EXPECT_THAT(surviving_objects({"--only", pattern}),
                 ElementsAre("index one", "table orders", "trigger keep"))
         << pattern;
-  for (const std::string& pattern :
-       std::vector<std::string>{"big [x]", "b?g*", "view *", "sql", "./sql/more/", "views.sql", "sql/*.sql",
-                                folder.path() / "sql"})
+  for (const std::string& pattern : std::vector<std::string>{
+           "big [x]", "b?g*", "view *", "sql", "./sql/more/", "views.sql", "sql/*.sql", folder.path() / "sql",
+           "../" + folder.path().filename().string() + "/sql/more"})
     EXPECT_THAT(surviving_objects({"--only", pattern}), ElementsAre("view big [x]")) << pattern;
   EXPECT_THAT(surviving_objects({"--only", "s*"}), ElementsAre("table stock"));
   EXPECT_THAT(surviving_objects({"--only", "keep", "--only", "stock", "--only", "plain"}),

@@ -105,13 +105,15 @@ class CoveringEngine::HitRecorder final : public Tracer {
   }
 
   void sql_failed(const db::SqlError& error) override {
+    actions_.forget_changes();
     if (db::code::primary(error.code()) != db::code::constraint) return;
     const Muted muted(*this);
     watch_actions(false);
     const exec::OnExit watch_again([this] { watch_actions(true); });
     // RESTRICT refuses as a trigger's RAISE does.
     const bool is_raised = error.code() == db::code::constraint_trigger;
-    if (is_raised && error.what() == db::foreign_key_failure()) actions_.note_refusal(connection());
+    if (is_raised && error.what() == db::foreign_key_failure())
+      actions_.note_refusal(connection(), in_force());
     credit_what_ran();
     if (is_raised) return;
     const std::uint64_t epoch = connection().activity().schema_epoch;
@@ -161,7 +163,10 @@ class CoveringEngine::HitRecorder final : public Tracer {
       tables_reached_.insert(tables_unreached_.extract(reference.name));
   }
 
-  void trigger_considered(const db::SchemaObject& trigger) override { ++ran_.triggers[&trigger].considered; }
+  void trigger_considered(const db::SchemaObject& trigger) override {
+    ++ran_.triggers[&trigger].considered;
+    actions_.trigger_starts(trigger);
+  }
 
   void unknown_trigger_considered() override { running_.met_unknown_trigger = true; }
 
@@ -186,10 +191,13 @@ class CoveringEngine::HitRecorder final : public Tracer {
       if (ever_fired_.insert(object).second) note_tables_reached(object->sql);
       count_views_read(trigger.read_by_body, times.fired);
     }
-    for (const auto& [action, times] : actions_.take()) {
-      if (connection().foreign_keys() && live_.has(*action->child.table, action->clause, connection()))
-        attempt_[action->point] += times;
-    }
+    for (const auto& [action, times] : actions_.take(in_force())) attempt_[action->point] += times;
+  }
+
+  DeleteActionWatch::InForce in_force() {
+    return [this](const DeleteAction& action) {
+      return connection().foreign_keys() && live_.has(*action.child.table, action.clause, connection());
+    };
   }
 
   /// Also counts the views that those views read.

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "sql/definitions.hpp"
 #include "sql/spelling.hpp"
 
 namespace sqlrun::analysis {
@@ -90,6 +91,19 @@ bool has_children(const DeleteAction& action, const std::vector<db::Value>& key,
   return !connection.compile_error(query) && !connection.query(query, key).empty();
 }
 
+// An AFTER UPDATE trigger may be set off by the action itself, if the table is its own parent.
+std::set<const db::SchemaObject*> triggers_after_deletion(const db::Table& table,
+                                                          const db::Catalog& catalog) {
+  std::set<const db::SchemaObject*> triggers;
+  for (const db::SchemaObject* object : catalog.objects_on(table)) {
+    if (object->kind != db::SchemaObject::Kind::Trigger) continue;
+    const sql::TriggerOutline trigger = sql::outline_trigger(object->sql).value();
+    if (trigger.timing == sql::TriggerOutline::Timing::After && trigger.event != sql::Head::Verb::Update)
+      triggers.insert(object);
+  }
+  return triggers;
+}
+
 }  // namespace
 
 DeleteAction DeleteAction::of(const sql::TableClause& clause, const db::Table& child,
@@ -98,12 +112,14 @@ DeleteAction DeleteAction::of(const sql::TableClause& clause, const db::Table& c
   const Effect effect = words.contains("CASCADE")    ? Effect::Deletes
                         : words.contains("RESTRICT") ? Effect::Refuses
                                                      : Effect::Updates;
-  DeleteAction action{point, clause, effect, end_of_key(child, clause.columns), {}};
+  DeleteAction action{point, clause, effect, end_of_key(child, clause.columns), {}, {}};
   if (const db::Table* parent = catalog.table(clause.parent, child.object.schema))
     action.parent =
         end_of_key(*parent, clause.parent_columns.empty() ? parent->primary_key() : clause.parent_columns);
   if (action.child.table == nullptr || action.parent.columns.size() != action.child.columns.size())
     action.parent = {};
+  if (action.parent.table != nullptr)
+    action.later_triggers = triggers_after_deletion(*action.parent.table, catalog);
   return action;
 }
 
@@ -116,11 +132,13 @@ DeleteActionWatch::DeleteActionWatch(const std::vector<DeleteAction>& actions) {
 void DeleteActionWatch::row_changes(const db::RowChange& change) noexcept {
   if (change.depth > 0 && change.depth <= deleted_.size()) {
     const auto effect = change.is_delete ? DeleteAction::Effect::Deletes : DeleteAction::Effect::Updates;
-    for (const auto& [action, key] : deleted_[change.depth - 1]) {
-      if (action->effect == effect && is_row_of(action->child, change) &&
+    Actions causes;
+    for (const auto& [action, key, is_over] : deleted_[change.depth - 1]) {
+      if (!is_over && action->effect == effect && is_row_of(action->child, change) &&
           is_same_key(*action, key, old_key(action->child, change)))
-        ++effects_[action];
+        causes.push_back(action);
     }
+    if (!causes.empty()) ++effects_[causes];
   }
   const auto keys = change.is_delete ? by_parent_.find(change.table) : by_parent_.end();
   if (keys == by_parent_.end()) return;
@@ -132,22 +150,39 @@ void DeleteActionWatch::row_changes(const db::RowChange& change) noexcept {
   }
 }
 
-// The statement has been undone, so the rows that were in the way are there to be found.
-void DeleteActionWatch::note_refusal(db::Connection& connection) {
-  bool found = false;
-  for (auto level = deleted_.rbegin(); level != deleted_.rend() && !found; ++level) {
-    for (const auto& [action, key] : *level) {
-      if (action->effect != DeleteAction::Effect::Refuses || !has_children(*action, key, connection))
-        continue;
-      ++effects_[action];
-      found = true;
-    }
-  }
+void DeleteActionWatch::trigger_starts(const db::SchemaObject& trigger) {
+  const auto latest = std::find_if(deleted_.rbegin(), deleted_.rend(), [&](const auto& row) {
+    return !row.empty() && row.front().action->later_triggers.contains(&trigger);
+  });
+  if (latest == deleted_.rend()) return;
+  for (DeletedParent& parent : *latest) parent.is_over = true;
 }
 
-std::map<const DeleteAction*, std::uint64_t> DeleteActionWatch::take() {
+// The statement has been undone, so the rows that were in the way are there to be found. So are any that a
+// trigger or a cascade had cleared away, and SQLite does not say which key refused. If several could have,
+// none gets the credit.
+void DeleteActionWatch::note_refusal(db::Connection& connection, const InForce& is_in_force) {
+  std::set<const DeleteAction*> in_the_way;
+  for (const std::vector<DeletedParent>& row : deleted_) {
+    for (const auto& [action, key, is_over] : row) {
+      if (!is_over && action->effect == DeleteAction::Effect::Refuses && is_in_force(*action) &&
+          has_children(*action, key, connection))
+        in_the_way.insert(action);
+    }
+  }
+  if (in_the_way.size() == 1) ++effects_[Actions{*in_the_way.begin()}];
+}
+
+// Of a table's keys to one parent, SQLite runs the action of the last one first.
+std::map<const DeleteAction*, std::uint64_t> DeleteActionWatch::take(const InForce& is_in_force) {
   deleted_.clear();
-  return std::exchange(effects_, {});
+  std::map<const DeleteAction*, std::uint64_t> counts;
+  for (const auto& [causes, times] : std::exchange(effects_, {})) {
+    const auto cause = std::find_if(causes.rbegin(), causes.rend(),
+                                    [&](const DeleteAction* action) { return is_in_force(*action); });
+    if (cause != causes.rend()) counts[*cause] += times;
+  }
+  return counts;
 }
 
 }  // namespace sqlrun::analysis

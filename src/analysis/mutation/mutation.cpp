@@ -69,7 +69,7 @@ MutationResults run_mutants(const sqlite::Engine& engine, const std::vector<std:
   MutationResults results{.baseline = run::run_tests(reach, tests, options), .narrowing = narrowing};
   if (std::ranges::any_of(results.baseline, failed)) return results;
 
-  results.unmutated = unmutated_in(engine.project(), narrowing);
+  results.unmutated = unmutated_in(engine.project(), mutants, narrowing);
   results.left_out =
       std::erase_if(mutants, [&](const Mutant& mutant) { return !narrowing.chooses(mutant.subject); });
   results.waived = std::erase_if(mutants, is_waived);

@@ -6,6 +6,7 @@
 #include "analysis/subjects.hpp"
 #include "load/suite.hpp"
 #include "sql/given_names.hpp"
+#include "sql/lexer.hpp"
 
 namespace sqlrun::analysis {
 
@@ -17,8 +18,7 @@ void ReachRecorder::statement_starts(const lang::Statement& statement) {
 void ReachRecorder::framework_given(const db::Value& value) {
   const auto* given = std::get_if<std::string>(&value);
   if (given == nullptr) return;
-  if (const std::optional<sql::Name> name = sql::read_given_name(*given))
-    links_.add_named(name->name, reach_.named);
+  if (const std::optional<sql::Name> name = sql::read_given_name(*given)) note_name(name->name);
   note_users_names(text::quote_text(*given));
 }
 
@@ -35,13 +35,21 @@ const lang::Procedure& ReachRecorder::version_of(const lang::Procedure& procedur
 
 // This may be sqlrun's own SQL, which reads the schema only for the objects that the test named.
 void ReachRecorder::sql_starts(const db::TraceEvent& event) {
-  sql::for_each_possible_name(event.text,
-                              [&](const std::string& name) { links_.add_named(name, reach_.named); });
+  const bool only_describes = sql::first_token(event.text).is("PRAGMA");
+  sql::for_each_possible_name(event.text, [&](const std::string& name) {
+    links_.add_named(name, reach_.named);
+    if (!only_describes) links_.add_named(name, reach_.handled);
+  });
 }
 
 void ReachRecorder::trigger_considered(const db::SchemaObject& trigger) {
   reach_.triggers.insert(&trigger);
-  links_.add_named(trigger.table, reach_.named);
+  note_name(trigger.table);
+}
+
+void ReachRecorder::note_name(std::string_view name) {
+  links_.add_named(name, reach_.named);
+  links_.add_named(name, reach_.handled);
 }
 
 // Every word and string counts. References alone would miss some names, because the framework takes tables
@@ -50,7 +58,7 @@ void ReachRecorder::note_users_names(std::string_view text) {
   sql::for_each_possible_name(text, [&](const std::string& name) {
     reach_.whole_schema = reach_.whole_schema || looks_at_the_schema(name);
     reach_.sees_empty_children = reach_.sees_empty_children || looks_at_a_plan(name);
-    links_.add_named(name, reach_.named);
+    note_name(name);
   });
 }
 
@@ -80,9 +88,11 @@ ReachIndex::ReachIndex(const load::Suite& suite, const SchemaLinks& links, std::
     // A fixture has rows where the base database has none.
     const bool all_children = reach.sees_empty_children || suite.tests[test].fixture != nullptr;
     const Children children = all_children ? Children::All : Children::WithRows;
-    const Extent extent = links.extent_of(reach.named, children);
+    // An invariant reads the definition of every table, whichever its steps are on.
+    const TableIds& named = suite.tests[test].invariant ? reach.handled : reach.named;
+    const Extent extent = links.extent_of(named, children);
     // Reading a table through a view puts none of its constraints to the test.
-    TableIds tables = reach.named;
+    TableIds tables = named;
     std::erase_if(tables, [&](TableId table) { return links.is_view(table); });
     tables_used_.merge(links.extent_of(tables, children).used);
     for (const TableId table : extent.used) {

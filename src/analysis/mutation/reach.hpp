@@ -18,6 +18,7 @@ namespace sqlrun::analysis {
 /// What one test was seen to name and to call.
 struct Reach {
   TableIds named;
+  TableIds handled;           ///< The same, without those that sqlrun only asked a PRAGMA to describe.
   bool whole_schema = false;  ///< It looks at the schema itself.
   /// It looks at how statements compile, to which an empty child table matters too.
   bool sees_empty_children = false;
@@ -43,6 +44,7 @@ class ReachRecorder : public Tracer {
  private:
   void sql_starts(const db::TraceEvent& event) override;
   void trigger_considered(const db::SchemaObject& trigger) override;
+  void note_name(std::string_view name);
   void note_users_names(std::string_view text);
 
   const SchemaLinks& links_;

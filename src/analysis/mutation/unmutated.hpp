@@ -2,9 +2,11 @@
 
 #include <cstddef>
 #include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
+#include "analysis/mutation/mutants.hpp"
 #include "analysis/narrowing.hpp"
 
 // What a project has that no mutant changes. A score says nothing about it, so the reports name it.
@@ -17,7 +19,9 @@ struct Unmutated {
   std::optional<source::Span> first;
 };
 
-/// One entry for each sort of thing that there is among the objects and files chosen.
-std::vector<Unmutated> unmutated_in(const load::LoadedProject& project, const Narrowing& narrowing);
+/// One entry for each sort of thing that there is among the objects and files chosen. `mutants` are all
+/// of the project's.
+std::vector<Unmutated> unmutated_in(const load::LoadedProject& project, std::span<const Mutant> mutants,
+                                    const Narrowing& narrowing);
 
 }  // namespace sqlrun::analysis
