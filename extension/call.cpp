@@ -20,9 +20,11 @@ using commands::ExitStatus;
 /// Keeps all that a command says, as the extension may print nothing.
 class Recorder final : public commands::Front {
  public:
+  explicit Recorder(const std::atomic<bool>& stop) : stop_(stop) {}
+
   std::ostream& out() override { return out_; }
   std::ostream& err() override { return err_; }
-  const std::atomic<bool>& stop_flag() override { return stop; }
+  const std::atomic<bool>& stop_flag() override { return stop_; }
   bool has_one_destination() const override { return true; }
   void expect_parsing() override { is_parsed_ = true; }
 
@@ -40,7 +42,7 @@ class Recorder final : public commands::Front {
   }
 
   Answer finish(ExitStatus status) && {
-    if (stop) status = ExitStatus::Interrupted;
+    if (stop_) status = ExitStatus::Interrupted;
     const std::string printed = std::move(out_).str();
     const std::string told = std::move(err_).str();
     // There is only one text to return, so remarks must not spoil one that a program is to read.
@@ -54,9 +56,8 @@ class Recorder final : public commands::Front {
             std::move(results_)};
   }
 
-  std::atomic<bool> stop = false;
-
  private:
+  const std::atomic<bool>& stop_;
   std::ostringstream out_;
   std::ostringstream err_;
   std::mutex logging_;
@@ -80,7 +81,7 @@ bool is_in_node() { return dlsym(RTLD_DEFAULT, "node_module_register") != nullpt
 
 Answer answer(sqlite3* connection, std::span<const std::string> words, std::shared_ptr<db::Database> stored) {
   const commands::Guest guest{std::make_shared<db::Host>(connection), std::move(stored)};
-  Recorder recorder;
+  Recorder recorder(guest.host->interrupted());
   ExitStatus status = ExitStatus::CouldNotRun;
   {
     // On its own thread the command has a stack of known size, and leaves this one free to notice an
@@ -95,7 +96,7 @@ Answer answer(sqlite3* connection, std::span<const std::string> words, std::shar
       }
       guest.host->dismiss();
     });
-    guest.host->serve(recorder.stop);
+    guest.host->serve();
   }
   Answer given = std::move(recorder).finish(status);
   // When a JavaScript function throws, better-sqlite3 leaves the exception pending, and swallows the next

@@ -12,12 +12,15 @@
 #include "db/conversions.hpp"
 #include "db/forwarding/choice.hpp"
 #include "db/host/host_connection.hpp"
+#include "db/host/stored_calls.hpp"
 #include "db/sqlite.hpp"
 #include "exec/on_exit.hpp"
 #include "results/placeholders.hpp"
 #include "results/store.hpp"
 #include "results_table.hpp"
 #include "source/fault.hpp"
+#include "text/names.hpp"
+#include "text/unicode.hpp"
 
 namespace sqlrun::extension {
 namespace {
@@ -44,6 +47,12 @@ Answer answer_in(Session& session, sqlite3* connection, int count, sqlite3_value
   session.last_results.clear();
   session.hidden_answer.reset();
   try {
+    db::HostConnection host(connection);
+    if (const auto object = db::object_that_calls_sqlrun(host)) {
+      throw Error(fmt::format(
+          "The definition of {} calls sqlrun(), which is unsafe. No command runs until it is gone.",
+          text::visible(text::quote_name(*object))));
+    }
     if (!session.stored) session.stored = results::make_memory();
     return answer(connection, words_in(count, arguments), session.stored);
   } catch (const std::exception& error) {

@@ -57,8 +57,8 @@ function run(db, ...words) {
 }
 
 /**
- * Runs all the SQL tests, and makes each one a test of node:test. With no connection, the program runs them.
- * @param {Database | null} [db]
+ * Runs all the SQL tests, and makes each one a test of node:test. With null for a connection, the program runs them.
+ * @param {Database | null} db
  * @param {string[]} words The paths and options of `sqlrun RunAll`.
  */
 function registerTests(db, ...words) {
@@ -80,17 +80,17 @@ function registerTests(db, ...words) {
 }
 
 /**
- * @param {Database | null | undefined} db
+ * @param {Database | null} db
  * @param {string[]} words
  */
 function outcomeOf(db, words) {
-  if (db === null || db === undefined) {
+  if (db === null) {
     const done = spawnSync(program, words, { encoding: "utf8", maxBuffer: Infinity });
     if (done.error) throw done.error;
     return { passed: done.status === 0, said: done.status === 0 || done.status === 1 ? done.stdout : done.stderr };
   }
-  if (typeof db.loadExtension !== "function") {
-    throw new TypeError('registerTests() takes a connection first, or null: registerTests(null, "tests").');
+  if (typeof db?.loadExtension !== "function") {
+    throw new TypeError('registerTests() takes an open connection first, or null: registerTests(null, "tests").');
   }
   try {
     return { passed: true, said: run(db, ...words) };

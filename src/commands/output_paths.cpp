@@ -88,7 +88,6 @@ bool is_report(FileContent content) {
 
 void refuse_unfit_for_report(const fs::path& file, const Settings& settings) {
   const auto refuse = [&](std::string_view why) { refuse_output("a report", file, why); };
-  if (is_hosts_file(file, settings)) refuse("that is the connection's database");
   if (is_source(file, settings)) refuse("that is a source's name");
   if (is_part_of_database(file, settings.project.database)) refuse("that is the database under test");
   for (const fs::path& results : results_files(settings)) {
@@ -116,11 +115,6 @@ void try_writing(const Write& write) {
 
 }  // namespace
 
-bool is_hosts_file(const fs::path& file, const Settings& settings) {
-  const auto has_it = [&](const fs::path& database) { return is_part_of_database(file, database); };
-  return settings.project.host && std::ranges::any_of(settings.project.host->files(), has_it);
-}
-
 std::vector<ReportFile> report_files(const Settings& settings) {
   std::vector<ReportFile> files;
   if (!settings.junit.empty()) files.push_back({settings.junit, Format::JUnit});
@@ -137,8 +131,8 @@ std::vector<fs::path> report_paths(const Settings& settings) {
 std::vector<fs::path> results_files(const Settings& settings) {
   if (!settings.results.empty()) return settings.results;
   const std::string& database = settings.project.database;
-  const bool may_be_written =
-      !database.empty() && !postgres::is_url(database) && !is_hosts_file(database, settings);
+  const bool may_be_written = !database.empty() && !postgres::is_url(database) &&
+                              !(settings.project.host && settings.project.host->has_open(database));
   if (may_be_written && results::is_installed(database)) return {database};
   if (settings.results_in_memory) return {};
   return {results::default_file()};
@@ -154,7 +148,6 @@ void check_output_path(const fs::path& file, const Settings& settings) {
 }
 
 void check_results_path(const fs::path& file, const Settings& settings) {
-  if (is_hosts_file(file, settings)) refuse_output("results", file, "that is the connection's database");
   if (is_source(file, settings)) refuse_output("results", file, "that is a source's name");
   if (is_part_of_database(file, settings.project.database) && !results::is_installed(file)) {
     refuse_output("results", file, "that is the database under test");

@@ -17,10 +17,6 @@ struct ReportFile {
   Format format;
 };
 
-/// Whether it is part of a database that the host of the loadable extension has open. Even reading such a
-/// file does harm: closing it would drop the host's locks.
-bool is_hosts_file(const std::filesystem::path& file, const Settings& settings);
-
 /// The files of --junit and --html.
 std::vector<ReportFile> report_files(const Settings& settings);
 

@@ -39,6 +39,7 @@ SqlError Connection::State::last_error(Phase phase) {
 
 std::unique_ptr<Prepared> Connection::State::prepare(std::string_view sql) {
   if (std::unique_ptr<Prepared> cached = statements.take(sql)) return cached;
+  if (settings.host) refuse_pragma_of_the_process(sql);
   try {
     std::optional<std::string> changed = with_file_name_checked(sql);
     if (auto table = as_stand_in_table(database, settings.modules, sql)) {

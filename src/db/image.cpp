@@ -76,6 +76,7 @@ Connection::State::State(const Image& image)
   sqlite3_extended_result_codes(database.handle(), 1);
   change_counters.install(database.handle());
   vfs.set_time(settings.frozen_time);
+  if (settings.host) watchdog.stop = &settings.host->interrupted();
   sqlite3_progress_handler(
       database.handle(), instructions_between_watchdog_checks,
       [](void* guard) { return static_cast<const Watchdog*>(guard)->expired() ? 1 : 0; }, &watchdog);

@@ -21,6 +21,17 @@ bool lasts_as_long_as_the_connection(std::string_view pragma) {
   return std::find(std::begin(lasting), std::end(lasting), pragma) != std::end(lasting);
 }
 
+void refuse_pragma_of_the_process(std::string_view statement) {
+  const std::string name = sql::pragma_name(statement);
+  if (!name.ends_with("_heap_limit") && !name.ends_with("_store_directory")) return;
+  if (statement.find_first_of("=(") == std::string_view::npos) return;
+  throw SqlError(
+      SqlError::Phase::Compile,
+      fmt::format("PRAGMA {} would change the application's whole process. Run this with the sqlrun program.",
+                  name),
+      code::error);
+}
+
 SavedPragmas::SavedPragmas(Connection& connection)
     : connection_(connection),
       foreign_keys_(connection.foreign_keys()),

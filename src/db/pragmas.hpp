@@ -13,6 +13,9 @@ class Connection;
 /// By its name in lower case. False for foreign_keys, which has a setting of its own.
 bool lasts_as_long_as_the_connection(std::string_view pragma);
 
+/// Throws SqlError if it sets a pragma that holds for every connection of the process.
+void refuse_pragma_of_the_process(std::string_view statement);
+
 /// What a connection's pragmas were before some statements set them.
 class SavedPragmas {
  public:

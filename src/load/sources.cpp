@@ -1,5 +1,6 @@
 #include "load/sources.hpp"
 
+#include <fmt/format.h>
 #include <algorithm>
 #include <unordered_set>
 #include <utility>
@@ -14,6 +15,7 @@
 #include "layout/room.hpp"
 #include "load/sqldelight.hpp"
 #include "source/reader.hpp"
+#include "sql/head.hpp"
 #include "sqlrun/error.hpp"
 
 namespace sqlrun::load {
@@ -23,6 +25,7 @@ namespace {
 struct ParseContext {
   const layout::Placeholders& placeholders;
   const DeclaredColumns& columns;
+  const db::Host* host;
 };
 
 lang::Script script_of_room(const source::File& json) {
@@ -54,6 +57,11 @@ ParsedFile read_and_parse(const std::filesystem::path& path, const ParseContext&
                           const lang::Read* reason = nullptr) {
   ParsedFile parsed;
   try {
+    if (context.host != nullptr && context.host->has_open(path)) {
+      throw source::DiagnosedError(
+          Diagnostic{.message = fmt::format("'{}' is part of the connection's database. Name a file of SQL.",
+                                            path.string())});
+    }
     const source::FilePtr file = source::read_file(path, parsed.diagnostics);
     parsed.script = std::make_shared<const lang::Script>(
         layout::is_room_schema(*file)
@@ -105,6 +113,29 @@ class ScriptCollector {
   Scripts taken_;
 };
 
+bool builds_a_schema(const lang::Script& script) {
+  return std::ranges::any_of(script.steps, [](const auto& step) {
+    const auto* statement = std::get_if<lang::Statement>(&step);
+    return statement != nullptr && sql::head_of(statement->span.text()).object != sql::Head::Object::None;
+  });
+}
+
+/// Keeps only the declarations of a source that builds a schema.
+void leave_schema_to_the_host(Scripts& of_source, source::Diagnostics& diagnostics) {
+  const auto first =
+      std::ranges::find_if(of_source, [](const auto& script) { return builds_a_schema(*script); });
+  if (first == of_source.end()) return;
+  diagnostics.add({.severity = source::Severity::Note,
+                   .place = {.file = (*first)->file->path()},
+                   .message = "the connection has a schema, so the top-level SQL of this source is not run",
+                   .hint = "to run it on top, name the sources in the call"});
+  for (auto& script : of_source) {
+    lang::Script declarations = *script;
+    declarations.steps.clear();
+    script = std::make_shared<const lang::Script>(std::move(declarations));
+  }
+}
+
 }  // namespace
 
 bool starts_from_a_database(const ProjectOptions& options) {
@@ -140,26 +171,30 @@ Scripts read_sources(const ProjectOptions& options, source::Diagnostics& diagnos
   const std::vector<layout::FoundFile> files = layout::find_files(
       paths, diagnostics, {.exclude = options.exclude, .migrator = options.migrations.migrator});
   const DeclaredColumns columns(files);
-  const ParseContext context{options.migrations.placeholders, columns};
+  const ParseContext context{options.migrations.placeholders, columns, options.host.get()};
   std::vector<std::optional<ParsedFile>> parsed(files.size());
   if (for_each)
     for_each(files.size(), [&](std::size_t i) { parsed[i] = read_and_parse(files[i].path, context); });
 
   ScriptCollector collector(context, diagnostics);
-  Scripts scripts;
-  Scripts tests_last;
-  std::size_t origin = 0;
+  const bool has_hosts_schema =
+      options.host && options.host->replaces_schema_sources && !options.sources.empty();
   const auto append = [](Scripts& to, Scripts more) {
     std::move(more.begin(), more.end(), std::back_inserter(to));
   };
-  for (std::size_t i = 0; i < files.size(); ++i) {
-    const layout::FoundFile& found = files[i];
-    if (std::exchange(origin, found.origin) != found.origin) append(scripts, std::exchange(tests_last, {}));
-    Scripts group = collector.take(found.path, parsed[i]);
-    Scripts& destination = !group.empty() && defines_tests(*group.front()) ? tests_last : scripts;
-    append(destination, std::move(group));
+  Scripts scripts;
+  for (std::size_t i = 0; i < files.size();) {
+    Scripts of_source;
+    Scripts tests_last;
+    for (const std::size_t origin = files[i].origin; i < files.size() && files[i].origin == origin; ++i) {
+      Scripts group = collector.take(files[i].path, parsed[i]);
+      Scripts& destination = !group.empty() && defines_tests(*group.front()) ? tests_last : of_source;
+      append(destination, std::move(group));
+    }
+    if (has_hosts_schema && tests_last.empty()) leave_schema_to_the_host(of_source, diagnostics);
+    append(scripts, std::move(of_source));
+    append(scripts, std::move(tests_last));
   }
-  append(scripts, std::move(tests_last));
   return scripts;
 }
 

@@ -114,6 +114,33 @@ TEST(ExtensionCall, AViewOrTriggerCannotMakeIt) {
                 ::testing::ThrowsMessage<SQLite::Exception>(::testing::HasSubstr("unsafe")));
 }
 
+TEST(ExtensionCall, ACheckCannotMakeIt) {
+  Application app;
+  app.execute("CREATE TABLE sqlrun(a REFERENCES sqlrun(a))");
+  EXPECT_THAT(app.sqlrun({"--version"}), Returns("SQLite"));
+  app.execute("CREATE TABLE t(a CHECK ([SQLRUN] /**/ ('--version') NOTNULL))");
+  EXPECT_THAT([&] { app.execute("INSERT INTO t VALUES (1)"); },
+              ::testing::ThrowsMessage<SQLite::Exception>(::testing::HasSubstr("unsafe")));
+}
+
+TEST(ExtensionCall, ATestCannotLimitTheHostsMemory) {
+  Application app;
+  EXPECT_THAT(app.run("CREATE PROC T.test() BEGIN PRAGMA hard_heap_limit = 900000000; END;"),
+              Raises("whole process"));
+  EXPECT_EQ(app.query("PRAGMA hard_heap_limit"), "0");
+}
+
+TEST(ExtensionCall, ObeysAnInterruptWhileLoading) {
+  Application app;
+  app.define("interrupt", 0, [&](db::Parameters) {
+    sqlite3_interrupt(app.handle());
+    return db::Value();
+  });
+  const std::string endless =
+      "WITH RECURSIVE r(n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM r) SELECT count(*) FROM r;";
+  EXPECT_EQ(app.run("SELECT interrupt();" + endless, {"--load-timeout", "100000"}).code, SQLITE_INTERRUPT);
+}
+
 // The sanitized build finds what these leak.
 TEST(ExtensionCall, TwoThreadsMakeAThousandBetweenThem) {
   const auto calls = [](std::int64_t own) {

@@ -1,6 +1,8 @@
 // The tests start from the connection's database, and leave it alone.
 
+#include "exec/on_exit.hpp"
 #include "extension/application.hpp"
+#include "support/program.hpp"
 
 namespace sqlrun::testing {
 namespace {
@@ -63,6 +65,52 @@ TEST(HostCopy, KeepsThePragmasThatChangeWhatSqlDoes) {
                                 "CALL AssertEquals(1, (SELECT * FROM pragma_foreign_keys));")),
               Returns("1 succeeded"));
   EXPECT_EQ(app.query("SELECT * FROM pragma_foreign_keys, pragma_query_only"), "0|1");
+}
+
+TEST(HostCopy, KeepsTheLimitsAndTheEncoding) {
+  Application app;
+  app.execute("PRAGMA encoding = 'UTF-16le'");
+  sqlite3_limit(app.handle(), SQLITE_LIMIT_LENGTH, 100'000);
+  EXPECT_THAT(
+      app.run(test_that("EXPECT ERROR SELECT zeroblob(100001); CALL AssertEquals('6100', hex('a'));")),
+      Returns("1 succeeded"));
+}
+
+TEST(HostCopy, IsNeitherReplacedNorMendedByTheSettingsFile) {
+  const ScratchFolder project;
+  project.write("sqlrun.toml", "db = 'other.db'\nsource = ['schema.sql', 'seed.sql', 'tests']");
+  project.write("schema.sql",
+                "CREATE TABLE IF NOT EXISTS t(a); CREATE UNIQUE INDEX IF NOT EXISTS i ON t(a);");
+  project.write("seed.sql", "INSERT INTO t VALUES (1);");
+  project.write("tests/a.sql",
+                test_that("CALL AssertRowCount(1, 't'); EXPECT ERROR INSERT INTO t VALUES (1);"));
+  Application(project.path() / "other.db").execute("CREATE TABLE t(a UNIQUE)");
+  const exec::OnExit go_back([earlier = std::filesystem::current_path()] { current_path(earlier); });
+  current_path(project.path());
+  Application app;
+  EXPECT_THAT(app.sqlrun({"RunAll"}), Returns("1 succeeded"));
+  app.execute("CREATE TABLE t(a)");
+  EXPECT_THAT(app.sqlrun({"RunAll"}), ::testing::AllOf(Raises("Expected an error"), Raises("is not run")));
+  EXPECT_THAT(app.sqlrun({"RunAll", "schema.sql", "seed.sql", "tests"}), Returns("1 succeeded"));
+}
+
+TEST(HostCopy, NoMistakeDropsTheConnectionsLocks) {
+  const ScratchFolder files;
+  const std::string file = files.path() / "app.db";
+  Application app(file);
+  app.execute("CREATE TABLE t(a); BEGIN IMMEDIATE");
+  const std::string green = app.folder.write("green.sql", test_that("CALL Assert(1);"));
+  const std::string reading = app.folder.write("read.sql", ".read " + file);
+  const std::vector<std::vector<std::string>> calls{
+      {"RunAll", file},
+      {"RunAll", reading},
+      {"RunAll", green, "--load", file},
+      {"RunAll", green, "--junit", file, "--junit", "/dev/null"},
+      {"RunAll", green, "--lcov", file}};
+  for (const std::vector<std::string>& words : calls) {
+    EXPECT_THAT(app.sqlrun(words), Raises("the connection's database")) << words.back();
+    EXPECT_NE(run_shell(files.path(), "sqlite3 app.db 'BEGIN IMMEDIATE'").status, 0) << words.back();
+  }
 }
 
 TEST(HostCopy, GivesWayToTheFileOfDb) {

@@ -57,6 +57,20 @@ TEST_F(HostFunctions, ReplaceBuiltInsAndStandInsAndGiveWayToFakes) {
               Returns("1 succeeded"));
 }
 
+TEST_F(HostFunctions, MayHaveANameThatSqliteAlsoDefines) {
+  app_.execute("CREATE VIRTUAL TABLE f USING fts5(a); INSERT INTO f VALUES ('tea')");
+  for (const char* name : {"like", "match"})
+    app_.define(
+        name, 2, [](db::Parameters) { return std::int64_t{7}; }, 0);
+  const std::string checks =
+      "CALL AssertEquals(7, 'a' LIKE 'b'); CALL AssertEquals(7, 'a' MATCH 'b');"
+      "CALL AssertEquals('<tea>', (SELECT highlight(f, 0, '<', '>') FROM f WHERE f MATCH 'tea'));";
+  EXPECT_THAT(body(checks), Returns("1 succeeded"));
+  app_.define(
+      "like", 3, [](db::Parameters) { return std::int64_t{7}; }, 0);
+  EXPECT_THAT(body(checks), Returns("1 succeeded"));
+}
+
 TEST_F(HostFunctions, KeepTheirFlags) {
   app_.define(
       "varies", 1, [](db::Parameters all) { return all[0]; }, SQLITE_DIRECTONLY);

@@ -58,6 +58,10 @@ for (const connection of ["null", 'new (require("better-sqlite3"))()']) {
   });
 }
 
+test("a connection that is not open yet is refused", () => {
+  assert.throws(() => sqlrun.registerTests(undefined, "tests"), /takes an open connection/);
+});
+
 test("a function that throws neither fails a green run nor hides a red one", () => {
   const db = new Database();
   db.function("refuse", (really) => {

@@ -103,7 +103,7 @@ def test_a_fault_of_the_sources_fails_every_item(pytester, scope):
 
 def test_a_file_that_does_not_parse_is_an_error_unless_it_is_no_test(pytester):
     write(pytester, "spec/t.sql", "CREATE PROC T.test() BEGIN CALL Assert(1); END;")
-    write(pytester, "other/postgres.sql", "CREATE PROCEDURE latest() LANGUAGE sql AS $$ SELECT 1 $$;")
+    write(pytester, "other/postgres.sql", "CREATE PROCEDURE test_of(id int) LANGUAGE sql AS $$ SELECT 1 $$;")
     pytester.runpytest().assert_outcomes(passed=1)
     write(pytester, "spec/t.sql", "CREATE PROC T.test() BEGIN CALL Assert(1);")
     pytester.runpytest().assert_outcomes(errors=1)
@@ -114,3 +114,41 @@ def test_a_file_that_the_settings_do_not_load_is_red(pytester):
     write(pytester, "tests/t.sql", "CREATE PROC T.test() BEGIN CALL Assert(1); END;")
     write(pytester, "other/t.sql", "CREATE PROC T.test() BEGIN CALL Fail('the same name'); END;")
     pytester.runpytest().assert_outcomes(passed=1, failed=1)
+
+
+def test_a_fixture_that_gives_none_is_red(pytester):
+    pytester.makeconftest("import pytest\n@pytest.fixture\ndef sqlrun_connection(): pass")
+    write(pytester, "tests/t.sql", "CREATE PROC T.test() BEGIN CALL Assert(1); END;")
+    pytester.runpytest().assert_outcomes(failed=1)
+
+
+def test_another_fixture_may_change_a_shared_connection(pytester):
+    pytester.makeconftest(CONNECTION.format("session") + """
+@pytest.fixture(autouse=True)
+def count(sqlrun_connection):
+    sqlrun_connection.execute("UPDATE made SET n = n + 1")
+""")
+    body = "CREATE PROC T.test_{0}() BEGIN CALL AssertEquals({0}, (SELECT n FROM made)); END;\n"
+    write(pytester, "tests/t.sql", "".join(body.format(number) for number in range(2, 6)))
+    pytester.runpytest().assert_outcomes(passed=4)
+
+
+def test_tests_are_found_however_they_are_written(pytester):
+    write(pytester, "tests/a.sql", ".read more/a.inc")
+    write(pytester, "tests/more/a.inc", "CREATE PROC A.test() BEGIN CALL Fail(); END;")
+    write(pytester, "tests/unit/test/b.sql", "CREATE PROC /* ; */ [a;b].test() BEGIN CALL Fail(); END;")
+    write(pytester, "tests/c.sql", "CREATE PROC C.[test x]() BEGIN CALL AssertEmptyTable('t'); END;\n"
+                                   "CREATE PROC C.[test x #1]() BEGIN CALL Fail(); END;")
+    write(pytester, "schema.sql", "CREATE TABLE t(a);")
+    pytester.runpytest().assert_outcomes(passed=1, failed=3)
+
+
+@pytest.mark.parametrize("scope", [None, "session"])
+def test_settings_for_whole_runs_do_no_harm(pytester, scope):
+    if scope:
+        pytester.makeconftest(CONNECTION.format(scope))
+    write(pytester, "sqlrun.toml", "exclude-tag = ['slow']\nfail-fast = true\njobs = 1\njunit = 'out.xml'")
+    write(pytester, "tests/slow.sql", "[[tags=slow]] CREATE PROC S.test() BEGIN CALL Fail(); END;")
+    write(pytester, "tests/t.sql", MIXED + "[[tags=slow]] CREATE PROC T.test_slow() BEGIN CALL Fail(); END;")
+    pytester.runpytest().assert_outcomes(passed=1, failed=2, skipped=3)
+    assert not (pytester.path / "out.xml").exists()

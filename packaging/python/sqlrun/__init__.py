@@ -38,5 +38,6 @@ def _why_no_extensions(connection: object) -> str:
     if isinstance(connection, sqlite3.Connection):
         return ("This Python's sqlite3 module cannot load extensions. Use a Python that was configured with "
                 "--enable-loadable-sqlite-extensions, as Debian's and conda-forge's are.")
-    return (f"sqlrun needs a sqlite3.Connection, and got a {type(connection).__name__}. With Django, give "
-            "connection.connection; with SQLAlchemy, connection.connection.driver_connection.")
+    kind = f"{type(connection).__module__}.{type(connection).__name__}"
+    return (f"sqlrun needs a sqlite3.Connection, and got a {kind}. With Django, give connection.connection "
+            "once it is open; with SQLAlchemy, connection.connection.driver_connection.")

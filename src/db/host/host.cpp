@@ -14,11 +14,11 @@
 
 namespace sqlrun::db {
 
-void Host::serve(std::atomic<bool>& stop) {
+void Host::serve() {
   // A SQLite without threads may not be used here while the command's thread is using it.
   const bool may_look = allows_threads();
   caller_.serve([&] {
-    if (may_look && !stop && connection_.is_interrupted()) stop = true;
+    if (may_look && !interrupted_ && connection_.is_interrupted()) interrupted_ = true;
   });
 }
 
@@ -29,11 +29,30 @@ void Host::look_around() {
       inventory_ = take_inventory(connection_);
     });
   } catch (const SqlError& error) {
+    if (error.code() == code::notadb)
+      throw Error(fmt::format("Cannot read the connection's database: {}", encryption_advice));
     throw Error(
-        fmt::format("Cannot list the connection's databases and functions: {}. If it has an authorizer, let "
-                    "pragmas pass.",
+        fmt::format("Cannot list the connection's databases and functions: {}. If it has an authorizer or a "
+                    "progress handler, remove that for the call.",
                     error.what()));
   }
+}
+
+bool Host::has_code() const {
+  return !std::ranges::all_of(inventory_.functions, &HostFunction::looks_like_sqlites) ||
+         !inventory_.collations.empty();
+}
+
+bool Host::has_open(const std::filesystem::path& file) const {
+  std::error_code ignored;
+  for (const std::filesystem::path& database : files_) {
+    for (const char* ending : {"", "-wal", "-shm", "-journal"}) {
+      const std::filesystem::path part = database.native() + ending;
+      if (equivalent(file, part, ignored) || weakly_canonical(absolute(file, ignored), ignored) == part)
+        return true;
+    }
+  }
+  return false;
 }
 
 void Host::copy_databases() {
@@ -47,6 +66,7 @@ Value Host::ask(Call call) {
     try {
       result = call();
     } catch (const SqlError& error) {
+      if (error.phase() == SqlError::Phase::Interrupted) interrupted_ = true;
       if (*error.what() == '\0') wordless_failure_ = std::move(call);
       throw;
     }
@@ -107,9 +127,11 @@ std::string advice_on_host(const Settings& settings, std::string_view message) {
   const auto is_it = [&](const std::string& module) { return text::same_name(module, name); };
   if (std::ranges::none_of(settings.host->inventory().modules, is_it)) return "";
   return fmt::format(
-      "{0} is a module of the connection's, and a module cannot be passed on to the tests' copies. If an "
-      "extension has it, add --load EXTENSION.{1}",
-      name, lacks_module ? fmt::format(" Or stand in for it with CREATE MODULE {} AS TABLE;", name) : "");
+      "{0} is a module of the connection's, and a module cannot be passed on to the tests' copies. If it "
+      "comes from a loadable extension, add --load EXTENSION.{1}",
+      name,
+      lacks_module ? fmt::format(" Or stand in for it with CREATE MODULE {} AS TABLE;", name)
+                   : " Or write the query without it.");
 }
 
 }  // namespace sqlrun::db

@@ -22,10 +22,12 @@ class Host {
  public:
   explicit Host(sqlite3* connection) : connection_(connection) {}
 
-  /// On the caller's thread: answers the other threads until dismiss(). Sets `stop` if the connection is
-  /// interrupted.
-  void serve(std::atomic<bool>& stop);
+  /// On the caller's thread: answers the other threads until dismiss().
+  void serve();
   void dismiss() { caller_.dismiss(); }
+
+  /// Set once the connection has been interrupted.
+  const std::atomic<bool>& interrupted() const { return interrupted_; }
 
   // These come before any test's connection is made. They throw sqlrun::Error.
 
@@ -33,11 +35,18 @@ class Host {
   void look_around();
   void copy_databases();
 
-  const std::vector<std::filesystem::path>& files() const { return files_; }
   const Inventory& inventory() const { return inventory_; }
-  bool has_code() const { return !inventory_.functions.empty() || !inventory_.collations.empty(); }
+  /// Whether the application has added a function or collation.
+  bool has_code() const;
+  /// Whether it is part of a database that the connection has open. Even reading such a file does harm:
+  /// closing it would drop the connection's locks.
+  bool has_open(const std::filesystem::path& file) const;
   /// Empty until copy_databases().
   const HostCopy& copy() const { return copy_; }
+
+  /// The sources are those of sqlrun.toml, which also builds a schema for the program. That part must not
+  /// run.
+  bool replaces_schema_sources = false;
 
   // These throw SqlError, with the host's own message and code.
 
@@ -60,6 +69,7 @@ class Host {
 
   HostConnection connection_;
   CallerThread caller_;
+  std::atomic<bool> interrupted_ = false;
   std::vector<std::filesystem::path> files_;
   Inventory inventory_;
   HostCopy copy_;

@@ -24,11 +24,6 @@ enum ListColumn { SchemaColumn = 1, FileColumn = 2 };
   throw Error(fmt::format("Cannot copy the connection's database '{}': {}", schema, why));
 }
 
-constexpr std::string_view encryption_advice =
-    "it is encrypted, or is no database. A key cannot be passed on to the tests' copies, so call sqlrun() on "
-    "a "
-    "connection that has the schema in a plain database, such as :memory:.";
-
 bool has_object_where(HostConnection& host, const std::string& schema, std::string_view condition) {
   return is_true(host.scalar(
       fmt::format("SELECT count(*) FROM {}.sqlite_master WHERE {}", text::quote_name(schema), condition)));

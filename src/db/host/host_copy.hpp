@@ -1,12 +1,19 @@
 #pragma once
 
 #include <filesystem>
+#include <string_view>
 #include <vector>
 
 #include "db/host/host_connection.hpp"
 #include "db/image.hpp"
 
 namespace sqlrun::db {
+
+/// Follows a colon, in a message about a database that the connection cannot read.
+inline constexpr std::string_view encryption_advice =
+    "it is encrypted, or is no database. A key cannot be passed on to the tests' copies, so call sqlrun() on "
+    "a "
+    "connection that has the schema in a plain database, such as :memory:.";
 
 struct HostCopy {
   std::vector<Image::Database> databases;

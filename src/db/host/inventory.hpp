@@ -13,7 +13,8 @@ struct HostFunction {
   std::string name;
   int arity = -1;  ///< -1: any.
   Kind kind = Kind::Scalar;
-  int flags = 0;  ///< SQLITE_DETERMINISTIC and its kin.
+  int flags = 0;                    ///< SQLITE_DETERMINISTIC and its kin.
+  bool looks_like_sqlites = false;  ///< It most likely is, but the application may have replaced it.
 };
 
 /// What the host's connection has that a new connection of the same SQLite does not.
@@ -25,6 +26,8 @@ struct Inventory {
   std::vector<std::string> pragmas;
   /// The options of sqlite3_db_config that do, and their values.
   std::vector<std::pair<int, int>> options;
+  /// Those of sqlite3_limit, by their numbers.
+  std::vector<int> limits;
 };
 
 /// Throws SqlError.

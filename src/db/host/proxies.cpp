@@ -149,6 +149,8 @@ void define_proxies(sqlite3* connection, Host& host, std::exception_ptr& failure
   for (const std::string& collation : inventory.collations)
     require(define_collation_proxy(connection, host, collation), collation);
   for (const auto& [option, value] : inventory.options) sqlite3_db_config(connection, option, value, nullptr);
+  int limit = 0;
+  for (const int value : inventory.limits) sqlite3_limit(connection, limit++, value);
 }
 
 }  // namespace sqlrun::db
