@@ -75,6 +75,20 @@ TEST_F(Rollback, SessionStateDoesNotReachTheNextTest) {
   EXPECT_EQ(results.at(1).message, "planned");
 }
 
+TEST_F(Rollback, ACachedPlanDoesNotCarryAValueToTheNextTest) {
+  query("CREATE FUNCTION day() RETURNS date AS $$BEGIN RETURN date '01/02/2020'; END$$ LANGUAGE plpgsql");
+  write_test("test_a_1", "SET LOCAL datestyle = dmy; ASSERT day() = '2020-02-01';");
+  write_test("test_a_2", "ASSERT day() = '2020-01-02';");
+  EXPECT_THAT(outcomes(run_all()), Each(Outcome::Success));
+
+  query(
+      "CREATE FUNCTION notes() RETURNS bigint IMMUTABLE RETURN (SELECT count(*) FROM note);"
+      "CREATE FUNCTION seen() RETURNS bigint AS $$BEGIN RETURN notes(); END$$ LANGUAGE plpgsql");
+  write_test("test_a_1", "INSERT INTO note VALUES (1); ASSERT seen() = 1;");
+  write_test("test_a_2", "ASSERT seen() = 0;");
+  EXPECT_THAT(outcomes(run_all()), Each(Outcome::Success));
+}
+
 TEST_F(Rollback, ACustomSettingIsNullAgainInTheNextTest) {
   query("CREATE FUNCTION log_in() RETURNS text AS $$SELECT set_config('app.who', 'me', true)$$ LANGUAGE sql");
   const std::string check =

@@ -68,9 +68,12 @@ void note_name(Tokens code, std::size_t at, Habits& habits) {
   habits.notices_others |= (name == "skip" && word_at(code, at + 1, "locked")) ||
                            std::ranges::any_of(signs_of_noticing_others, is_start);
   habits.reads_locks |= name == "pg_locks";
+  habits.marks_plans |=
+      name == "immutable" ||
+      (!word_at(code, at + 1, "(") && is_one_of(code[at], {"now", "today", "tomorrow", "yesterday"}));
   habits.runs_as_owner |= name == "definer";
   habits.marks_session |= std::ranges::any_of(signs_of_marking, is_start);
-  if (loads_unseen_code(code, at)) habits.marks_session = habits.notices_others = true;
+  if (loads_unseen_code(code, at)) habits.marks_session = habits.marks_plans = habits.notices_others = true;
   if ((name == "temp" || name == "temporary") && word_at(code, at + 1, "table")) {
     note_temporary_table(code.subspan(at + 2), habits);
   }
@@ -94,8 +97,8 @@ void note_code(Tokens code, int depth, Habits& habits) {
 void Habits::add(const Habits& other) {
   for (const auto flag :
        {&Habits::calls_assert, &Habits::raises, &Habits::notices_others, &Habits::reads_locks,
-        &Habits::changes_role, &Habits::runs_as_owner, &Habits::marks_session, &Habits::reads_unnamed_setting,
-        &Habits::writes_unnamed_setting}) {
+        &Habits::changes_role, &Habits::runs_as_owner, &Habits::marks_session, &Habits::marks_plans,
+        &Habits::reads_unnamed_setting, &Habits::writes_unnamed_setting}) {
     this->*flag |= other.*flag;
   }
   for (const auto names : {&Habits::calls, &Habits::plan_schemas, &Habits::settings, &Habits::local_settings,

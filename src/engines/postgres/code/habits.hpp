@@ -31,6 +31,9 @@ struct Habits {
   bool runs_as_owner = false;
   /// Leaves something in the session that no statement clears: a seed, a library, a language's globals.
   bool marks_session = false;
+  /// May leave a value in a cached plan: that of an IMMUTABLE function, of 'today', or of a literal that a
+  /// setting decides.
+  bool marks_plans = false;
 
   /// The application's own settings that it names, such as app.user_id.
   std::set<std::string> settings;

@@ -24,6 +24,7 @@ constexpr std::array<std::pair<std::string_view, std::string_view>, 6> spelt_oth
 void note_use(const std::string& name, Use use, Habits& habits) {
   if (name.empty()) {
     (use == Use::Read ? habits.reads_unnamed_setting : habits.writes_unnamed_setting) = true;
+    habits.marks_plans |= use != Use::Read;
     return;
   }
   if (name.find('.') != std::string::npos && !name.starts_with("plpgsql.")) habits.settings.insert(name);
@@ -32,6 +33,7 @@ void note_use(const std::string& name, Use use, Habits& habits) {
   names.insert(name);
   if (name == "session_authorization") names.insert("role");
   habits.changes_role |= name == "role" || name == "session_authorization";
+  habits.marks_plans |= name != "client_min_messages" && name.find('.') == std::string::npos;
   habits.marks_session |= name == "seed" || name == "temp_buffers";
 }
 

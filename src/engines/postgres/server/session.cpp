@@ -145,6 +145,13 @@ void Session::clean_up(const Habits& habits) {
       count_known_settings() != settings_at_start_) {
     connection_.reset();
   }
+  // Planning pgTAP's functions again takes a quarter of a small test's time, so it is done only if it could
+  // matter.
+  const bool must_plan_again = connection_ && (habits.marks_plans || known.marks_plans);
+  if (must_plan_again &&
+      !connection_->send("DISCARD PLANS", watch_for(housekeeping_patience, stop_)).succeeded()) {
+    connection_.reset();
+  }
 }
 
 /// A setting such as app.user_id is NULL in a new session, but '' once it has been set and rolled back. The

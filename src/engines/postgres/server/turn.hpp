@@ -30,9 +30,8 @@ std::vector<std::string> opening_statements(Turn turn, const Survey& survey, Sec
                                             std::string_view isolation = {});
 
 /// These roll back, clear what a rollback leaves in the session, and end the turn.
-inline constexpr std::array<std::string_view, 5> undo_statements{
-    "ROLLBACK", "DEALLOCATE ALL", "DISCARD SEQUENCES", "DISCARD PLANS",
-    "SELECT pg_catalog.pg_advisory_unlock_all()"};
+inline constexpr std::array<std::string_view, 4> undo_statements{
+    "ROLLBACK", "DEALLOCATE ALL", "DISCARD SEQUENCES", "SELECT pg_catalog.pg_advisory_unlock_all()"};
 std::string undo_sql();
 
 }  // namespace sqlrun::postgres
