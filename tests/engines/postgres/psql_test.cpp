@@ -98,7 +98,7 @@ TEST(PsqlCopy, BecomesACopyFromTheClient) {
 
 TEST(PostgresHabits, TellLocalSettingsFromLastingOnes) {
   const Habits habits = habits_of(
-      "UPDATE t SET role = 1; -- SET LOCAL a.b = 1\n"
+      "SELECT 'SET NULL'; UPDATE t SET role = 1; -- SET LOCAL a.b = 1\n"
       "DO $$BEGIN EXECUTE 'SELECT set_config(''App.Who'', f(1, 2), false)'; SET LOCAL TIME ZONE 0; END$$");
   EXPECT_THAT(habits.session_settings, ElementsAre("app.who"));
   EXPECT_THAT(habits.local_settings, ElementsAre("timezone"));

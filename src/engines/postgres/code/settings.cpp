@@ -11,8 +11,10 @@ namespace {
 
 enum class Use { Read, ForTransaction, ForSession };
 
+using Spelling = std::pair<std::string_view, std::string_view>;
+
 /// SET has words of its own for these.
-constexpr std::array<std::pair<std::string_view, std::string_view>, 6> spelt_otherwise{{
+constexpr std::array<Spelling, 6> spelt_otherwise{{
     {"time", "timezone"},
     {"schema", "search_path"},
     {"names", "client_encoding"},
@@ -64,6 +66,13 @@ void note_statement(Tokens code, std::size_t at, Habits& habits) {
     habits.changes_role |= name == "role" && (word_at(code, at + 2, "to") || has_scope);
     return;
   }
+  // 'SET NULL' and 'set up a user' are not statements.
+  const bool has_own_words = name == "role" || name == "characteristics" ||
+                             std::ranges::count(spelt_otherwise, name, &Spelling::first) > 0;
+  const std::size_t after = at + (has_scope ? 3 : 2);
+  const bool is_assigned =
+      word_at(code, after, "to") || word_at(code, after, "=") || name.find('.') != std::string::npos;
+  if (code[at].is("set") && !name.empty() && !has_own_words && !is_assigned) return;
   for (const auto& [word, setting] : spelt_otherwise) {
     if (name == word) name = setting;
   }
