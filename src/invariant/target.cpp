@@ -167,9 +167,11 @@ void Target::read_column(std::size_t index, const SchemaFacts& facts,
   // A key that is drawn at random could not be named in a later step, and a default parent may not exist.
   column.is_required =
       has_default ? column.reference || (declared.is_key && declared.default_varies) : declared.needs_value;
-  const auto computed = facts.trigger_work.computed.find(table().object.name);
-  column.is_free = declared.key_position > 0 || column.reference ||
-                   computed == facts.trigger_work.computed.end() || !computed->second.contains(declared.name);
+  const auto& by_table =
+      column.reference ? facts.trigger_work.computed_on_insert : facts.trigger_work.computed;
+  const auto computed = by_table.find(table().object.name);
+  column.is_free = declared.key_position > 0 || (column.reference && column.is_required) ||
+                   computed == by_table.end() || !computed->second.contains(declared.name);
   column.is_part_of_key =
       declared.is_key && std::ranges::none_of(model_.constraints, [&](const auto& constraint) {
         return constraint.kind == ConstraintKind::Unique && constraint.columns == datagen::ColumnSet{index};

@@ -3,6 +3,7 @@
 #include <string>
 #include <vector>
 
+#include "sql/definitions.hpp"
 #include "sql/tree.hpp"
 
 namespace sqlrun::invariant {
@@ -33,6 +34,16 @@ bool makes_room(const sql::Node& value, const std::string& column, const sql::No
          sql::any_node(trigger, [&](const sql::Node& node) { return is_new_or_old(node, column); });
 }
 
+/// As in `WHEN new.slug IS NULL`, where the trigger only supplies a value that was left out.
+bool supplies_default(const std::string& column, const sql::Node& trigger) {
+  return sql::any_node(trigger, [&](const sql::Node& node) {
+    const bool tests_for_null =
+        node.kind == NodeKind::NullTest || (node.is("IS") && node.children[1].kind == NodeKind::Literal) ||
+        (node.kind == NodeKind::Function && (node.is("coalesce") || node.is("ifnull")));
+    return tests_for_null && !node.children.empty() && is_new_or_old(node.children[0], column);
+  });
+}
+
 void note_assignments(const sql::Node& statement, const sql::Node& trigger, bool on_own_table,
                       text::NameSet& computed) {
   sql::for_each_node(statement, [&](const sql::Node& assignment) {
@@ -41,8 +52,9 @@ void note_assignments(const sql::Node& statement, const sql::Node& trigger, bool
     sql::for_each_node(assignment.children.front(), [&](const sql::Node& target) {
       if (target.kind != NodeKind::Name) return;
       const std::string column = target.name().name;
-      if (is_worked_out(value, column) && !(on_own_table && makes_room(value, column, trigger)))
-        computed.insert(column);
+      const bool is_input =
+          on_own_table && (makes_room(value, column, trigger) || supplies_default(column, trigger));
+      if (is_worked_out(value, column) && !is_input) computed.insert(column);
     });
   });
 }
@@ -59,12 +71,17 @@ TriggerWork work_of_triggers(const db::Catalog& catalog, text::NameSet written) 
     for (const db::SchemaObject* object : catalog.objects_on(*table)) {
       if (object->kind != db::SchemaObject::Kind::Trigger) continue;
       const sql::Node trigger = sql::parse(object->sql);
+      const auto outline = sql::outline_trigger(object->sql);
+      const bool is_on_insert = outline && outline->event == sql::Head::Verb::Insert;
       for (const sql::Node& statement : trigger.children) {
         const sql::Node* target = statement.child(NodeKind::Target);
         if (target == nullptr) continue;
         const std::string name = target->name().name;
         if (statement.kind == NodeKind::Insert) work.filled.insert(name);
-        note_assignments(statement, trigger, text::same_name(name, object->table), work.computed[name]);
+        text::NameSet computed;
+        note_assignments(statement, trigger, text::same_name(name, object->table), computed);
+        work.computed[name].insert(computed.begin(), computed.end());
+        if (is_on_insert) work.computed_on_insert[name].merge(computed);
         if (written.insert(name).second) waiting.push_back(name);
       }
     }

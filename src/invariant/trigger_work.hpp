@@ -9,6 +9,9 @@ namespace sqlrun::invariant {
 struct TriggerWork {
   /// By table, the columns that a trigger works out from others, such as counters and totals.
   text::NameMap<text::NameSet> computed;
+  /// Those of them that an INSERT trigger works out. Others may only be repaired, as a child's parent is when
+  /// the parent is deleted.
+  text::NameMap<text::NameSet> computed_on_insert;
   /// The tables that a trigger adds rows to.
   text::NameSet filled;
 };

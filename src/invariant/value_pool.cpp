@@ -35,9 +35,7 @@ class PoolBuilder {
     } else if (purpose.kind == Purpose::Kind::Time) {
       read_time();
     } else if (purpose.kind == Purpose::Kind::Json) {
-      simplest = edges = {purpose.is_array ? "[]" : "{}"};
-      if (purpose.storage == Purpose::Storage::Blob) simplest = edges = {db::Blob{db::to_text(edges[0])}};
-      simplest.insert(simplest.end(), usual.begin(), usual.end());
+      read_json();
     } else if (datagen::number_of(usual.front())) {
       read_number();
     } else {
@@ -70,6 +68,10 @@ class PoolBuilder {
   void read_states() {
     simplest = usual = purpose_.states;
     outsiders = {datagen::number_of(usual.front()) ? db::Value(large_number) : db::Value("a")};
+    // With no CHECK, a number such as `level` only looks like a state.
+    if (purpose_.kind == Purpose::Kind::State && !purpose_.has_all_states &&
+        datagen::number_of(usual.front()))
+      edges = integers({0, -1});
   }
 
   void read_time() {
@@ -79,6 +81,23 @@ class PoolBuilder {
     edges.push_back(datagen::sample_of(future, {}));
     if (const auto* number = std::get_if<std::int64_t>(&usual.front())) edges.emplace_back(*number + 1);
     if (auto next = datagen::shifted_date_time(db::to_text(usual.front()), 1)) edges.emplace_back(*next);
+  }
+
+  void read_json() {
+    const auto inside = [&](std::size_t i) {
+      const std::string whole = db::to_text(usual[i]);
+      return whole.substr(1, whole.size() - 2);
+    };
+    edges = {as_stored(purpose_.is_array ? "[]" : "{}")};
+    simplest = edges;
+    simplest.insert(simplest.end(), usual.begin(), usual.end());
+    if (!purpose_.is_array) return;
+    for (const std::string& more : {inside(1), inside(0), inside(1) + "," + inside(2)})
+      simplest.push_back(edges.emplace_back(as_stored("[" + inside(0) + "," + more + "]")));
+  }
+
+  db::Value as_stored(const std::string& text) const {
+    return std::holds_alternative<db::Blob>(usual.front()) ? db::Value(db::Blob{text}) : db::Value(text);
   }
 
   void read_number() {
@@ -105,9 +124,6 @@ class PoolBuilder {
       const auto length = static_cast<std::size_t>(*bound);
       for (const std::size_t near : {length - 1, length, length + 1}) texts.emplace_back(near, 'a');
     }
-    const auto as_stored = [&](const std::string& text) {
-      return std::holds_alternative<db::Blob>(usual.front()) ? db::Value(db::Blob{text}) : db::Value(text);
-    };
     for (const std::string& text : texts) edges.push_back(as_stored(text));
     for (const char* text : {"a", "b", "c", "d", "", "A"}) simplest.push_back(as_stored(text));
   }

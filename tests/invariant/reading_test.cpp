@@ -36,10 +36,10 @@ TEST(InvariantThresholds, AreTheLiteralsThatANameIsComparedWith) {
 
 TEST(InvariantTriggerWork, IsWhatTheTriggersInReachWorkOutFromOtherValues) {
   const load::LoadedProject project = testing::loaded_source(R"(
-    CREATE TABLE a(n, place, email); CREATE TABLE b(total, seen, n); CREATE TABLE c(k UNIQUE, sum); CREATE TABLE d(x);
+    CREATE TABLE a(n, place, email, slug); CREATE TABLE b(total, seen, n); CREATE TABLE c(k UNIQUE, sum); CREATE TABLE d(x);
     CREATE TRIGGER a1 AFTER INSERT ON a BEGIN
       UPDATE a SET place = place + 1 WHERE place >= new.place;
-      UPDATE a SET email = lower(new.email);
+      UPDATE a SET email = lower(new.email), slug = coalesce(new.slug, new.n);
       UPDATE b SET total = total + new.n, seen = datetime('now'), n = new.n;
     END;
     CREATE TRIGGER b1 AFTER UPDATE ON b BEGIN INSERT INTO c VALUES (1, 1) ON CONFLICT DO UPDATE SET sum = sum + 1; END;
@@ -47,6 +47,8 @@ TEST(InvariantTriggerWork, IsWhatTheTriggersInReachWorkOutFromOtherValues) {
   const TriggerWork work = work_of_triggers(project.catalog(), {"a"});
   EXPECT_THAT(work.computed, ElementsAre(Pair("a", ElementsAre()), Pair("b", ElementsAre("total")),
                                          Pair("c", ElementsAre("sum"))));
+  EXPECT_THAT(work.computed_on_insert,
+              ElementsAre(Pair("a", ElementsAre()), Pair("b", ElementsAre("total"))));
   EXPECT_THAT(work.filled, ElementsAre("c"));
 }
 
