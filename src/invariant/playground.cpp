@@ -37,6 +37,19 @@ bool is_one_file(const db::Image& image) {
          !settings.host && std::ranges::none_of(settings.pragmas, locks);
 }
 
+/// Triggers run before foreign keys are checked, and may trip over a row that was about to be refused anyway.
+/// The caller must roll the transaction back.
+bool lacks_parent(db::Connection& connection, const BoundStep& statement) {
+  if (!connection.in_transaction() || text::has_prefix(statement.sql, "DELETE")) return false;
+  const db::TriggersOff triggers_off(connection);
+  try {
+    connection.execute(statement.sql, statement.parameters);
+    return connection.has_deferred_violations();
+  } catch (const db::SqlError& error) {
+    return error.code() == db::code::constraint_foreignkey;
+  }
+}
+
 bool same_definitions(const db::Activity& a, const db::Activity& b) {
   return a.schema_changes == b.schema_changes && a.temp_creations == b.temp_creations &&
          a.setting_changes == b.setting_changes;
@@ -147,6 +160,9 @@ StepOutcome Playground::write(Step& step) {
     connection().execute(statement.sql, statement.parameters);
   } catch (const db::SqlError& error) {
     StepOutcome outcome = outcome_of(error);
+    if (std::holds_alternative<Breach>(outcome) && error.phase() == db::SqlError::Phase::Run &&
+        lacks_parent(connection(), statement))
+      return Refused{db::foreign_key_failure()};
     if (options_.observer != nullptr) {
       options_.observer->statement_failed(statement.sql, statement.parameters);
       options_.observer->sql_failed(error);

@@ -130,6 +130,15 @@ TEST_F(Invariants, ABrokenDeferredKeyIsARefusal) {
       "invariant=(p, c)", "CALL AssertForeignKeysValid();");
 }
 
+TEST_F(Invariants, ATriggerThatTripsOverAMissingParentIsARefusal) {
+  holds(
+      "CREATE TABLE p(id INTEGER PRIMARY KEY); CREATE TABLE c(p INTEGER NOT NULL REFERENCES p);"
+      "CREATE VIRTUAL TABLE f USING fts5(a, content='');"
+      "CREATE TRIGGER a AFTER INSERT ON c WHEN new.p NOT IN (SELECT id FROM p)"
+      "BEGIN INSERT INTO f(f, rowid, a) VALUES ('delete', new.p, 'x'); END;",
+      "invariant=c", "CALL AssertForeignKeysValid();");
+}
+
 TEST_F(Invariants, AwkwardNamesAndTextCanBePasted) {
   const std::string schema =
       R"(CREATE TABLE "order ""x"""("key" TEXT PRIMARY KEY, "a b"); INSERT INTO "order ""x""" VALUES ('it''s' || char(10), 1);)";
