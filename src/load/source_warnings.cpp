@@ -30,7 +30,18 @@ std::string why_no_test(const lang::Procedure& procedure) {
   return "If it is a test, put a class before its name: Class.test_name.";
 }
 
-/// Which of `setup` and `cleanup` a name such as `set_up`, `steup` or `after_each` stands for; or none.
+/// Whether `typed` is `word` with one letter left out, doubled or changed.
+bool is_one_key_off(std::string_view typed, std::string_view word) {
+  const auto at = static_cast<std::size_t>(std::ranges::mismatch(typed, word).in1 - typed.begin());
+  const std::string_view rest = typed.substr(at);
+  if (at < word.size() &&
+      (rest == word.substr(at + 1) || (!rest.empty() && rest.substr(1) == word.substr(at + 1))))
+    return true;
+  return at > 0 && rest.starts_with(typed[at - 1]) && rest.substr(1) == word.substr(at);
+}
+
+/// Which of `setup` and `cleanup` a name such as `set_up`, `steup`, `stup` or `after_each` stands for; or
+/// none.
 std::optional<std::string_view> stage_meant_by(std::string_view name) {
   constexpr std::pair<std::string_view, std::string_view> stages[] = {
       {"setup", "setup"},       {"beforeeach", "setup"}, {"cleanup", "cleanup"},      {"teardown", "cleanup"},
@@ -39,7 +50,9 @@ std::optional<std::string_view> stage_meant_by(std::string_view name) {
   std::string letters = text::fold(name);
   std::erase_if(letters, [](char c) { return c == '_' || c == '-' || c == ' '; });
   for (const auto& [spelling, stage] : stages) {
-    if (std::ranges::is_permutation(letters, spelling)) return stage;
+    if (std::ranges::is_permutation(letters, spelling) ||
+        (exec::belongs_to_a_class(spelling) && is_one_key_off(letters, spelling)))
+      return stage;
   }
   return std::nullopt;
 }
@@ -172,7 +185,8 @@ class SlipFinder {
     const lang::Name name = as_if_outside_brackets(routine.procedure().name);
     if (used_.contains(&routine) || !classes_with_tests_.contains(name.qualifier)) return false;
     const std::optional<std::string_view> stage = stage_meant_by(name.name);
-    if (!stage || is_called_from_a_string(routine)) return false;
+    // One that takes arguments, as Orders.before(day) does, is the application's.
+    if (!stage || !routine.procedure().parameters.empty() || is_called_from_a_string(routine)) return false;
     diagnostics_.warning(
         source::line_of(name.span),
         fmt::format("{} never runs: it is not its class's {}, and nothing calls it", name.full(), *stage),

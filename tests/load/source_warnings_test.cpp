@@ -49,6 +49,10 @@ TEST(SourceWarnings, NameEachSlipAndItsCure) {
       {"CREATE PROC C.set_up() BEGIN END; CREATE PROC C.test() BEGIN END;", "Name it C.setup"},
       {"CREATE PROC C.AfterEach() BEGIN CALL Fail(); END; CREATE PROC C.test() BEGIN END;",
        "Name it C.cleanup"},
+      {"CREATE PROC C.stup() BEGIN END; CREATE PROC C.test() BEGIN END;", "Name it C.setup"},
+      {"CREATE PROC C.SetUpp() BEGIN END; CREATE PROC C.test() BEGIN END;", "Name it C.setup"},
+      {"CREATE PROC C.cleanip() BEGIN END; CREATE PROC C.test() BEGIN END;", "Name it C.cleanup"},
+      {"CREATE PROC C.tear_dow() BEGIN END; CREATE PROC C.test() BEGIN END;", "Name it C.cleanup"},
       {"CREATE PROC C.before_all() BEGIN END; CREATE PROC C.test() BEGIN END;", "Name it C.setup"},
       {"CREATE PROC [C.SetUp]() BEGIN END; CREATE PROC C.test() BEGIN END;", "outside any brackets"},
       {"[[tags=a]] CREATE TEST CLASS Itmes; CREATE PROC Items.test() BEGIN END;", "class Itmes has no tests"},
@@ -76,6 +80,9 @@ TEST(SourceWarnings, CorrectCodeDrawsNone) {
     CREATE PROC C.set_up() BEGIN END;
     CREATE PROC Jobs.clean_up() BEGIN END;
     CREATE PROC Jobs.cleanup(days) BEGIN END;
+    CREATE PROC C.before(day) BEGIN END;
+    CREATE PROC C.setup2() BEGIN END;
+    CREATE PROC C.[alter]() BEGIN END;
     CREATE TEST CLASS Helpers;
     [[tags=a]] CREATE TEST CLASS c;
     [[skip='no']] CREATE PROC C.test_later() BEGIN END;
