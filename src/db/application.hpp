@@ -1,5 +1,8 @@
 #pragma once
 
+#include <string_view>
+
+#include "db/connection.hpp"
 #include "db/image.hpp"
 
 // The application's own functions, collations and modules. They reach a connection from --load, from
@@ -9,6 +12,10 @@ namespace sqlrun::db {
 
 /// Whether SQL may call any of them. They may keep state, and have effects that no rollback undoes.
 bool has_application_code(const Settings& settings);
+
+/// Whether the statement, or a view that it reads, calls such a function that is not declared deterministic.
+/// Running it once more could then be noticed. Throws SqlError if it does not compile.
+bool may_call_stateful_function(Connection& connection, std::string_view sql, Parameters parameters);
 
 /// An empty database that has them, and no stand-ins or fakes.
 Image with_application_code_only(const Settings& settings);

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "db/application.hpp"
 #include "exec/query_slips.hpp"
 #include "exec/session.hpp"
 #include "exec/warning.hpp"
@@ -92,7 +93,11 @@ void Session::warn_of_misspelt_columns(const lang::Argument& argument) {
 std::optional<db::Rows> Session::first_two_rows(std::string_view columns, std::string_view query,
                                                 lang::Span place) {
   try {
-    const Bound bound = bind(fmt::format("SELECT {} FROM ({}) LIMIT 2", columns, query), place);
+    // Selecting from a compound query would give its values the affinities of its first part.
+    const std::string rows =
+        columns == "*" ? std::string(query) : fmt::format("SELECT {} FROM ({})", columns, query);
+    const Bound bound = bind(rows + "\nLIMIT 2", place);
+    if (db::may_call_stateful_function(connection_, bound.sql, bound.parameters)) return std::nullopt;
     return connection_.query(bound.sql, bound.parameters);
   } catch (const db::SqlError& error) {
     // The argument as written decides what is an error. It never reads a second row, for one thing.

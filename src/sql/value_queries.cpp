@@ -59,6 +59,11 @@ bool may_recur(const Node& node) {
 
 bool has_common_tables(const Node& query) { return query.child(Node::Kind::With) != nullptr; }
 
+/// Whether a LIMIT at its end is all that it takes. None may follow VALUES.
+bool can_be_cut_short(const Node& query) {
+  return !any_node(query, may_recur) && !words_in(query.text).contains("VALUES");
+}
+
 class UnorderedFinder {
  public:
   UnorderedFinder(const Node& whole, std::vector<UnorderedQuery>& found) : whole_(whole), found_(found) {}
@@ -81,7 +86,7 @@ class UnorderedFinder {
  private:
   void look_in_query(const Node& query, bool is_value, bool is_nested) {
     if (is_value && !chooses_its_row(query) && !sums_up_all_rows(query) && !selects_a_literal(query))
-      found_.push_back({query.text, &query == &whole_ && !any_node(query, may_recur), is_nested});
+      found_.push_back({query.text, &query == &whole_ && can_be_cut_short(query), is_nested});
     if (has_common_tables(query)) return;
     for (const Node& clause : query.children) look_in(clause, true, true);
   }

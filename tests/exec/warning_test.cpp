@@ -2,6 +2,9 @@
 
 #include <string>
 
+#include "db/sqlite.hpp"
+#include "engines/sqlite/engine.hpp"
+#include "support/scratch_folder.hpp"
 #include "support/sql_project.hpp"
 
 namespace sqlrun::exec {
@@ -176,6 +179,7 @@ TEST(Warning, EachSlipDrawsOneAndItsCureDrawsNone) {
        R"(CALL takes((SELECT (SELECT id FROM team WHERE id <> "n") FROM (SELECT 1 AS n)));)"},
       {"CALL takes(CASE WHEN (SELECT id FROM team) THEN 1 END);", "several rows",
        "CALL takes(CASE WHEN (SELECT count(*) FROM team) = 1 THEN (SELECT id FROM team) END);"},
+      {"CALL takes((SELECT 1 UNION ALL VALUES (2)));", "several rows", "CALL takes((VALUES (2)));"},
       {"CALL AssertEqualsTable('team', 'team');", "written alike",
        "CALL AssertEqualsTable((VALUES (1)), (VALUES (1)));"},
       {"LET n := 1; CALL AssertEquals(n, n);", "written alike",
@@ -283,11 +287,43 @@ TEST(Warning, LookingForASecondRowChangesNoResult) {
   EXPECT_EQ(testing::run_body(R"(
     CALL AssertEquals('1', (SELECT json(name) FROM team));
     CALL AssertNull((SELECT id FROM member));
+    CALL AssertEquals(9007199254740993, (SELECT CAST(1 AS REAL) WHERE 0 UNION ALL SELECT 9007199254740993));
+    CALL AssertEquals(9007199254740993, (SELECT CAST(1 AS REAL) WHERE 0 UNION ALL VALUES (9007199254740993)));
+    LET whole := SELECT CAST(1 AS REAL) WHERE 0 UNION SELECT 7;
+    CALL AssertEquals('7', whole || '');
     CALL AssertEquals(3, (WITH n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n) SELECT i FROM n WHERE i = 3));
     EXPECT ERROR LIKE 'sub-select returns 2 columns%' CALL takes((SELECT * FROM team));)",
                               teams)
                 .message,
             "");
+}
+
+TEST(Warning, LookingForASecondRowMakesNoCallThatTheApplicationCouldNotice) {
+  const testing::ScratchFolder folder;
+  ProjectOptions project;
+  project.sources = {folder.write("t.sql", R"(CREATE TABLE t(a); INSERT INTO t VALUES (7), (8);
+    CREATE VIEW ticking AS SELECT a FROM t WHERE tick();
+    CREATE PROC C.test() BEGIN
+      IF (SELECT a FROM t WHERE tick()) <> 7 THEN CALL Fail(); END IF;
+      CALL AssertEquals(7, (SELECT a FROM ticking));
+      CALL AssertEquals(3, tick());
+      CALL AssertEquals(7, (SELECT abs(a) FROM t WHERE steady()));
+    END;)")};
+  int calls = 0;
+  project.on_connection = [&](sqlite3* connection) {
+    const auto tick = [](sqlite3_context* context, int /*count*/, sqlite3_value** /*arguments*/) {
+      sqlite3_result_int(context, ++*static_cast<int*>(sqlite3_user_data(context)));
+    };
+    sqlite3_create_function(connection, "tick", 0, SQLITE_UTF8, &calls, tick, nullptr, nullptr);
+    sqlite3_create_function(connection, "steady", 0, SQLITE_UTF8 | SQLITE_DETERMINISTIC, &calls, tick,
+                            nullptr, nullptr);
+  };
+  const sqlite::Engine engine(project, 1);
+  const RunOptions options;
+  const TestResult result = engine.make_worker(options)->run(0);
+  EXPECT_EQ(result.message, "");
+  ASSERT_EQ(result.warnings.size(), 1);
+  EXPECT_EQ(result.warnings[0].place.line, 7);
 }
 
 TEST(Warning, ComesOnceForALineAndReachesEveryTestOfASharedSetup) {
