@@ -50,8 +50,21 @@ class AssertionSearch {
   bool found_ = false;
 };
 
+/// Whether the statement may end the block that it stands in, by RETURN, LEAVE or CONTINUE.
+bool may_jump_out(const lang::Statement& outer) {
+  bool jumps = false;
+  std::uint32_t end_of_loops = 0;
+  lang::for_each_statement(outer, [&](const lang::Statement& statement) {
+    if (is_loop(statement)) end_of_loops = std::max(end_of_loops, statement.span.end);
+    const auto* jump = std::get_if<lang::Jump>(&statement.node);
+    if (jump != nullptr && (*jump == lang::Jump::Return || statement.span.begin >= end_of_loops))
+      jumps = true;
+  });
+  return jumps;
+}
+
 bool always_expects(const lang::Statement& statement, const lang::Procedure& owner, const Program& program) {
-  return always_calls("ExpectException", statement, &owner, program);
+  return always_calls("ExpectException", {&statement, 1}, &owner, program);
 }
 
 bool setup_expects_error(const lang::Procedure& test, const Program& program) {
@@ -87,16 +100,22 @@ void for_each_callee(const lang::Statement& statement, const lang::Procedure* ow
   for (const lang::Name& name : lang::code_in_strings(statement).calls) visit_named(name);
 }
 
-bool always_calls(std::string_view ours, const lang::Statement& statement, const lang::Procedure* owner,
+bool is_loop(const lang::Statement& statement) {
+  return std::holds_alternative<lang::While>(statement.node) ||
+         std::holds_alternative<lang::LoopFetch>(statement.node);
+}
+
+bool always_calls(std::string_view ours, std::span<const lang::Statement> block, const lang::Procedure* owner,
                   const Program& program, int helpers_to_enter) {
-  const auto* call = std::get_if<lang::Call>(&statement.node);
-  const Routine* callee = call != nullptr ? program.find(call->procedure, owner) : nullptr;
-  if (callee == nullptr || callee->origin() == Routine::Origin::Generated) return false;
-  const lang::Procedure& called = callee->procedure();
-  if (callee->origin() == Routine::Origin::Framework) return called.name.name == ours;
-  return helpers_to_enter > 0 && std::ranges::any_of(called.body, [&](const lang::Statement& inner) {
-           return always_calls(ours, inner, &called, program, helpers_to_enter - 1);
-         });
+  const auto found = std::ranges::find_if(block, [&](const lang::Statement& statement) {
+    const auto* call = std::get_if<lang::Call>(&statement.node);
+    const Routine* callee = call != nullptr ? program.find(call->procedure, owner) : nullptr;
+    if (callee == nullptr || callee->origin() == Routine::Origin::Generated) return false;
+    const lang::Procedure& called = callee->procedure();
+    if (callee->origin() == Routine::Origin::Framework) return called.name.name == ours;
+    return helpers_to_enter > 0 && always_calls(ours, called.body, &called, program, helpers_to_enter - 1);
+  });
+  return found != block.end() && std::none_of(block.begin(), found, may_jump_out);
 }
 
 bool may_assert(const lang::Statement& statement, const lang::Procedure& owner, const Program& program) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <span>
 #include <string_view>
 
 #include "exec/program.hpp"
@@ -14,9 +15,11 @@ namespace sqlrun::exec {
 void for_each_callee(const lang::Statement& statement, const lang::Procedure* owner, const Program& program,
                      const std::function<void(const Routine&)>& visit);
 
-/// Whether the statement calls the framework's procedure `ours`, itself or through helpers, and under no
-/// condition.
-bool always_calls(std::string_view ours, const lang::Statement& statement, const lang::Procedure* owner,
+bool is_loop(const lang::Statement& statement);
+
+/// Whether the block calls the framework's procedure `ours`, itself or through helpers, under no condition
+/// and after nothing that could jump past the call.
+bool always_calls(std::string_view ours, std::span<const lang::Statement> block, const lang::Procedure* owner,
                   const Program& program, int helpers_to_enter = 2);
 
 /// Whether the statement, or anything that it calls, asserts. A Fail counts only under an IF, as a bare one

@@ -59,8 +59,13 @@ Session::Flow Session::step(const lang::If& choice) {
   for (; taken < choice.branches.size(); ++taken) {
     const auto& [condition, body] = choice.branches[taken];
     move_to(condition);
-    const bool is_check = fails_otherwise || checks.fails(body);
-    if (is_check ? holds_as_check(condition) : db::is_true(evaluate(condition))) break;
+    if (checks.fails(body)) {
+      if (holds_as_check(condition)) break;
+    } else if (db::is_true(fails_otherwise ? checked_value(condition) : evaluate(condition))) {
+      // NULL needs no warning here: it leads towards the Fail, not past it.
+      if (fails_otherwise) state_.asserted = true;
+      break;
+    }
   }
   if (observer_ != nullptr) observer_->branch_taken(choice, taken);
   const OnExit leave([this, had_expectation = expects_error(state_)] {

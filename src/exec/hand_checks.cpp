@@ -46,11 +46,7 @@ const Routine* HandChecks::callee_of(const lang::Statement& statement) const {
   return call != nullptr ? program_.find(call->procedure, owner_) : nullptr;
 }
 
-bool HandChecks::fails(Statements block) const {
-  return std::ranges::any_of(block, [&](const lang::Statement& statement) {
-    return always_calls("Fail", statement, owner_, program_);
-  });
-}
+bool HandChecks::fails(Statements block) const { return always_calls("Fail", block, owner_, program_); }
 
 bool HandChecks::is_check(const lang::If& choice) const {
   return fails(choice.otherwise) ||
@@ -64,6 +60,18 @@ const lang::Statement* HandChecks::first_assertion(Statements block) const {
   return found == block.end() ? nullptr : &*found;
 }
 
+bool HandChecks::runs_on_varying_input(const lang::Try& attempt) const {
+  if (owner_ == nullptr) return false;
+  bool varies = text::has_prefix(owner_->name.name, "test") && !owner_->parameters.empty();
+  lang::for_each_statement(owner_->body, [&](const lang::Statement& outer) {
+    if (!is_loop(outer)) return;
+    lang::for_each_statement(outer, [&](const lang::Statement& inner) {
+      varies = varies || std::get_if<lang::Try>(&inner.node) == &attempt;
+    });
+  });
+  return varies;
+}
+
 bool HandChecks::misses_absent_error(const lang::Try& attempt) const {
   const auto checks_the_error = [&](const lang::Statement& statement) {
     const Routine* callee = callee_of(statement);
@@ -75,7 +83,8 @@ bool HandChecks::misses_absent_error(const lang::Try& attempt) const {
   };
   // A variable may record which way it went, for a later check.
   return std::ranges::any_of(attempt.handler, checks_the_error) && !fails(attempt.handler) &&
-         first_assertion(attempt.body) == nullptr && !has_statement_of<lang::Assign>(attempt.handler);
+         first_assertion(attempt.body) == nullptr && !has_statement_of<lang::Assign>(attempt.handler) &&
+         !runs_on_varying_input(attempt);
 }
 
 bool HandChecks::swallows_error(const lang::Try& attempt) const {

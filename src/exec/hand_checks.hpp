@@ -34,6 +34,8 @@ class HandChecks {
 
  private:
   const Routine* callee_of(const lang::Statement& statement) const;
+  /// In a loop or a test with cases, only some turns may be meant to raise.
+  bool runs_on_varying_input(const lang::Try& attempt) const;
 
   const Program& program_;
   const lang::Procedure* owner_;

@@ -98,7 +98,8 @@ void Session::note_skipped_action(Raised& error, const lang::Statement& raising,
   const bool takes_any_error = !expected.message && !expected.pattern;
   const auto may_be_the_one_meant = [&](const lang::Statement& statement) {
     const std::optional<std::string> subject = acted_on(statement, test, program_);
-    return subject && lies_ahead(statement, frame()) &&
+    // A helper that only fails marks a place that must not be reached.
+    return subject && lies_ahead(statement, frame()) && !HandChecks(program_, &test).fails({&statement, 1}) &&
            (takes_any_error || (raiser && text::same_name(*subject, *raiser)));
   };
   const auto found = std::ranges::find_if(following, may_be_the_one_meant);
