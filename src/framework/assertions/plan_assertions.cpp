@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "db/connection.hpp"
 #include "db/query_plan.hpp"
 #include "db/table_reads.hpp"
 #include "framework/assertions/slips.hpp"
@@ -49,6 +50,7 @@ std::string show_scan(const db::TableScan& scan) {
 void assert_uses_index(Call& call) {
   const std::string& name = object_name_argument(call, "IndexName");
   const PlannedStatements statements = planned_statements(call);
+  const db::HiddenWork hidden(call.connection());  // EXPLAIN of a write sets changes() to 0.
   const Plan plan = plan_of(call, statements);
   const std::optional<db::SchemaObject> index = find_object(call.connection(), name);
   if (!index || index->kind != db::SchemaObject::Kind::Index) {
@@ -75,6 +77,7 @@ void assert_uses_index(Call& call) {
 
 void assert_no_table_scan(Call& call) {
   const PlannedStatements statements = planned_statements(call);
+  const db::HiddenWork hidden(call.connection());  // EXPLAIN of a write sets changes() to 0.
   const Plan plan = plan_of(call, statements);
   warn_of_statement_as_message(call);
   std::vector<std::string> scans;

@@ -110,3 +110,11 @@ BEGIN
   CALL AssertUsesIndex((CALL drop_labelled((CALL echo('tea')), jar_id => 2)), 'jar_by_label');
   CALL AssertRowCount(2, 'jar');
 END;
+
+CREATE PROC Calls.[test judging a plan leaves the count of changes]()
+BEGIN
+  UPDATE jar SET grams = 1;
+  CALL AssertNoTableScan((CALL drop_labelled('tea')));
+  CALL AssertUsesIndex('DELETE FROM jar WHERE label = ?', 'jar_by_label');
+  CALL AssertEquals(2, changes());
+END;
