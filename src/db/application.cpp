@@ -3,19 +3,21 @@
 #include <string>
 
 #include "db/bytecode.hpp"
-#include "db/host/host.hpp"
 #include "db/sqlite.hpp"
 #include "text/names.hpp"
 
 namespace sqlrun::db {
 
-bool has_application_code(const Settings& settings) {
-  return settings.on_connection || !settings.extensions.empty() ||
-         (settings.host && settings.host->has_code());
+bool has_unseen_code(const Settings& settings) {
+  return settings.on_connection || !settings.extensions.empty();
+}
+
+bool may_have_run_application_code(const Connection& connection) {
+  return has_unseen_code(connection.settings()) || connection.activity().host_calls > 0;
 }
 
 bool may_call_stateful_function(Connection& connection, std::string_view sql, Parameters parameters) {
-  if (!has_application_code(connection.settings())) return false;
+  if (!has_unseen_code(connection.settings()) && !connection.settings().host) return false;
   text::NameSet called;
   for (const Listing& listing : listings_of(connection.unrecorded(), sql, parameters)) {
     for (const Instruction& instruction : listing) {

@@ -10,8 +10,11 @@
 
 namespace sqlrun::db {
 
-/// Whether SQL may call any of them. They may keep state, and have effects that no rollback undoes.
-bool has_application_code(const Settings& settings);
+/// Whether SQL may call one of them unseen. They may keep state, and have effects that no rollback undoes.
+bool has_unseen_code(const Settings& settings);
+
+/// That, or whether it has called one of the host's, which are counted.
+bool may_have_run_application_code(const Connection& connection);
 
 /// Whether the statement, or a view that it reads, calls such a function that is not declared deterministic.
 /// Running it once more could then be noticed. Throws SqlError if it does not compile.

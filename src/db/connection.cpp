@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "db/application.hpp"
 #include "db/connection_state.hpp"
 #include "db/conversions.hpp"
 #include "db/file_names.hpp"
@@ -320,7 +321,7 @@ void Connection::trace(std::function<void(const TraceEvent&)> listener) noexcept
 
 void Connection::on_virtual_table_write(std::function<void()> listener) {
   const Settings& settings = state_->settings;
-  state_->virtual_tables.emplace(state_->database, settings.on_connection || !settings.extensions.empty());
+  state_->virtual_tables.emplace(state_->database, has_unseen_code(settings));
   state_->virtual_table_listener = std::move(listener);
 }
 

@@ -50,6 +50,7 @@ struct Activity {
   std::uint64_t temp_creations = 0;
   std::uint64_t setting_changes = 0;  ///< Functions defined and pragmas set: a rollback keeps them.
   std::uint64_t clock_reads = 0;
+  std::uint64_t host_calls = 0;  ///< Of the host's functions and aggregates.
 };
 
 /// A scalar SQL function written in C++. What it throws stops the statement, and reaches whoever ran that.

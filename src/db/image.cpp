@@ -98,7 +98,8 @@ Connection::Connection(const Image& image) : state_(std::make_unique<State>(imag
   };
   register_functions(true);
   for (const CollationDefinition& collation : image.settings.collations) register_collation(*this, collation);
-  if (image.settings.host) define_proxies(handle(), *image.settings.host, state_->function_failure);
+  if (image.settings.host)
+    define_proxies(handle(), *image.settings.host, {state_->activity.host_calls, state_->function_failure});
   for (const std::filesystem::path& extension : image.settings.extensions)
     load_extension(state_->database, extension);
   if (image.settings.on_connection) image.settings.on_connection(handle());

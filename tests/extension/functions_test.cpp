@@ -102,6 +102,18 @@ TEST_F(HostFunctions, RunOnTheCallersThreadHoweverManyWorkersThereAre) {
   EXPECT_EQ(elsewhere, 0);
 }
 
+TEST_F(HostFunctions, ASetupThatCallsOneRunsForEveryTest) {
+  std::int64_t calls = 0;
+  app_.define(
+      "next", 0, [&](db::Parameters) { return ++calls; }, 0);
+  EXPECT_THAT(app_.run("CREATE PROC T.setup() BEGIN CREATE TABLE t AS SELECT next() AS n; END;"
+                       "[[cases=((1), (2), (3), (4))]] CREATE PROC T.test(i) BEGIN"
+                       "  CALL AssertEquals(1, (SELECT count(*) FROM t)); PRINT (SELECT n FROM t); END;",
+                       {"-j1"}),
+              Returns("4 succeeded"));
+  EXPECT_EQ(app_.query("SELECT count(DISTINCT Output) FROM sqlrun_results"), "4");
+}
+
 TEST_F(HostFunctions, AnAggregateGetsEachGroupsRowsInOrder) {
   define_digits(false);
   app_.execute("CREATE TABLE t(g, n); INSERT INTO t VALUES (1, 3), (1, 1), (1, 2), (2, 9)");

@@ -38,7 +38,7 @@ bool can_run_again(const Refusal& refusal, const db::Connection& connection) {
   const auto fails = [](const db::SchemaObject* trigger) { return says_fail(trigger->sql); };
   return refusal.parameters && !says_fail(refusal.sql) &&
          std::ranges::none_of(refusal.triggers_fired, fails) &&
-         !db::has_application_code(connection.settings());
+         !db::may_have_run_application_code(connection);
 }
 
 /// The table's definition as the test has it, which may be a fake's, with a label on each suspect's CHECK.

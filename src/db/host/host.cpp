@@ -38,11 +38,6 @@ void Host::look_around() {
   }
 }
 
-bool Host::has_code() const {
-  return !std::ranges::all_of(inventory_.functions, &HostFunction::looks_like_sqlites) ||
-         !inventory_.collations.empty();
-}
-
 bool Host::has_open(const std::filesystem::path& file) const {
   std::error_code ignored;
   for (const std::filesystem::path& database : files_) {

@@ -36,8 +36,6 @@ class Host {
   void copy_databases();
 
   const Inventory& inventory() const { return inventory_; }
-  /// Whether the application has added a function or collation.
-  bool has_code() const;
   /// Whether it is part of a database that the connection has open. Even reading such a file does harm:
   /// closing it would drop the connection's locks.
   bool has_open(const std::filesystem::path& file) const;

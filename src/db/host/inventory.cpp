@@ -75,15 +75,13 @@ std::vector<HostFunction> added_functions(HostConnection& host, HostConnection& 
     const std::string name = to_text(row[Name]);
     if (is_true(row[IsBuiltIn])) continue;
     if (name == "sqlrun" || name == "sqlrun_answer" || name == HostConnection::argument_function) continue;
-    const bool looks_like_sqlites = has_row(sqlites_own, row);
-    if (looks_like_sqlites && !is_reserved_name(name)) continue;
+    if (has_row(sqlites_own, row) && !is_reserved_name(name)) continue;
     using Kind = HostFunction::Kind;
     const std::string type = to_text(row[Type]);
     functions.push_back(
         {name, integer_in(row[Arity]),
          type == "s" ? Kind::Scalar : (type == "a" ? Kind::Aggregate : Kind::Window),
-         integer_in(row[Flags]) & (SQLITE_DETERMINISTIC | SQLITE_DIRECTONLY | SQLITE_INNOCUOUS),
-         looks_like_sqlites});
+         integer_in(row[Flags]) & (SQLITE_DETERMINISTIC | SQLITE_DIRECTONLY | SQLITE_INNOCUOUS)});
   }
   return functions;
 }

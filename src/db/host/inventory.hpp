@@ -13,8 +13,7 @@ struct HostFunction {
   std::string name;
   int arity = -1;  ///< -1: any.
   Kind kind = Kind::Scalar;
-  int flags = 0;                    ///< SQLITE_DETERMINISTIC and its kin.
-  bool looks_like_sqlites = false;  ///< It most likely is, but the application may have replaced it.
+  int flags = 0;  ///< SQLITE_DETERMINISTIC and its kin.
 };
 
 /// What the host's connection has that a new connection of the same SQLite does not.

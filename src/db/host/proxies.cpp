@@ -16,8 +16,8 @@ namespace {
 
 class FunctionProxy {
  public:
-  FunctionProxy(Host& host, const HostFunction& function, std::exception_ptr& failure)
-      : host_(host), function_(function), failure_(failure) {}
+  FunctionProxy(Host& host, const HostFunction& function, ProxyRecord record)
+      : host_(host), function_(function), record_(record) {}
 
   static void call(sqlite3_context* context, int count, sqlite3_value** arguments) noexcept {
     FunctionProxy& self = of(context);
@@ -77,10 +77,12 @@ class FunctionProxy {
   /// No exception may pass through SQLite.
   template <class Work>
   void guarded(sqlite3_context* context, const Work& work) noexcept {
+    ++record_.calls;
     try {
       work();
     } catch (const SqlError& error) {
-      if (error.phase() < SqlError::Phase::Run && !failure_) failure_ = std::current_exception();
+      if (error.phase() < SqlError::Phase::Run && !record_.failure)
+        record_.failure = std::current_exception();
       // better-sqlite3 keeps the text of an exception to itself.
       const std::string message = *error.what() != '\0'
                                       ? error.what()
@@ -94,13 +96,12 @@ class FunctionProxy {
 
   Host& host_;
   const HostFunction& function_;
-  std::exception_ptr& failure_;
+  ProxyRecord record_;
 };
 
-int define_function_proxy(sqlite3* connection, Host& host, const HostFunction& function,
-                          std::exception_ptr& failure) {
+int define_function_proxy(sqlite3* connection, Host& host, const HostFunction& function, ProxyRecord record) {
   using Kind = HostFunction::Kind;
-  auto* const proxy = new FunctionProxy(host, function, failure);
+  auto* const proxy = new FunctionProxy(host, function, record);
   const auto destroy = [](void* owned) { delete static_cast<FunctionProxy*>(owned); };
   const char* const name = function.name.c_str();
   const int flags = SQLITE_UTF8 | function.flags;
@@ -136,7 +137,7 @@ int define_collation_proxy(sqlite3* connection, Host& host, const std::string& n
 
 }  // namespace
 
-void define_proxies(sqlite3* connection, Host& host, std::exception_ptr& failure) {
+void define_proxies(sqlite3* connection, Host& host, ProxyRecord record) {
   const auto require = [](int status, const std::string& name) {
     if (status == SQLITE_OK) return;
     throw SqlError(SqlError::Phase::Compile,
@@ -145,7 +146,7 @@ void define_proxies(sqlite3* connection, Host& host, std::exception_ptr& failure
   };
   const Inventory& inventory = host.inventory();
   for (const HostFunction& function : inventory.functions)
-    require(define_function_proxy(connection, host, function, failure), function.name);
+    require(define_function_proxy(connection, host, function, record), function.name);
   for (const std::string& collation : inventory.collations)
     require(define_collation_proxy(connection, host, collation), collation);
   for (const auto& [option, value] : inventory.options) sqlite3_db_config(connection, option, value, nullptr);

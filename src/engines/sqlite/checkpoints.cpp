@@ -91,7 +91,7 @@ Start Checkpoints::furthest_start(const load::Test& test) const {
 std::optional<Checkpoint> Checkpoints::build_opening(const load::Test& test, const Start& start,
                                                      const Checkpoint& fixture) {
   // The application's own functions may keep state, so with them the setup must really run for each test.
-  if (start.setup != nullptr && db::has_application_code(fixture.image.settings)) return std::nullopt;
+  if (start.setup != nullptr && db::has_unseen_code(fixture.image.settings)) return std::nullopt;
   bool drew_random_number = false;
   Sandbox builder(project_.program(), fixture);
   exec::Session& session = builder.begin();
@@ -103,7 +103,8 @@ std::optional<Checkpoint> Checkpoints::build_opening(const load::Test& test, con
   } catch (const exec::NeedsPrivateCopy&) {
     return std::nullopt;
   }
-  const bool varies = drew_random_number || session.connection().activity().clock_reads != 0;
+  const db::Activity activity = session.connection().activity();
+  const bool varies = drew_random_number || activity.clock_reads != 0 || activity.host_calls != 0;
   if (varies || !session.state().output.empty()) return std::nullopt;
   session.connection().execute("COMMIT");
   return Checkpoint::of(session);
