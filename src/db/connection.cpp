@@ -115,7 +115,10 @@ std::vector<std::string> Connection::for_each_row(std::string_view sql, Paramete
                                                   const std::function<void(std::span<Value>)>& visit) {
   std::unique_ptr<Prepared> prepared = state_->prepare(sql);
   SQLite::Statement& statement = prepared->statement;
+  const Counters counted = counters();
   const VirtualTableWatch::Effect effect = state_->effect_on_virtual_tables(*prepared);
+  // That may have run EXPLAIN of a write, which sets changes() to 0 before the statement can read it.
+  if (sqlite3_changes64(handle()) != counted.changes) set_counters(counted);
   if (effect == VirtualTableWatch::Effect::Writes) state_->virtual_table_listener();
   const std::int64_t changes_before = sqlite3_total_changes64(handle());
   state_->note_effects(*prepared);

@@ -121,5 +121,15 @@ RC_GTEST_PROP(VirtualTables, RandomTestsSeeWhatAPlainConnectionWould, ()) {
   }
 }
 
+TEST(VirtualTables, AWriteReadsTheChangesOfTheOneBefore) {
+  const TestResult result = testing::run_body(R"(
+    INSERT INTO plain VALUES (1), (2);
+    INSERT INTO plain SELECT 0 WHERE changes() = 0;
+    CALL AssertRowCount(2, 'plain');
+    CALL AssertEquals(2, total_changes());)",
+                                              searchable_schema);
+  EXPECT_EQ(result.outcome, Outcome::Success) << result.message;
+}
+
 }  // namespace
 }  // namespace sqlrun::sqlite
