@@ -61,7 +61,7 @@ analysis::migrations::CheckRequest request_of(const Settings& settings) {
   ProjectOptions project = settings.project;
   if (std::ranges::none_of(source_files(project), is_migration)) use_usual_folder(project);
   const bool is_named = !settings.schema.empty();
-  return {project,  settings.since, settings.accepted, is_named ? settings.schema : schema_file_of(project),
+  return {project,  settings.since,   settings.accepted, is_named ? settings.schema : schema_file_of(project),
           is_named, settings.run.keep};
 }
 

@@ -9,7 +9,7 @@ namespace sqlrun::commands {
 namespace {
 
 std::string help_row(std::string_view left, std::string_view right) {
-  return fmt::format("  {:<24}  {}\n", left, right);
+  return fmt::format("  {:<25}  {}\n", left, right);
 }
 
 std::string synopsis(const Command& command) {
@@ -25,7 +25,7 @@ std::string option_row(const Option& option) {
 
 // With no command, lists the options of all commands.
 std::string options_of(const Command* command) {
-  std::string text = "Options (each long one can also stand in sqlrun.toml):\n";
+  std::string text = "Options (long ones can also stand in sqlrun.toml):\n";
   for (const Option& option : all_options()) {
     if (command == nullptr || command->takes(option.groups)) text += option_row(option);
   }
@@ -44,10 +44,13 @@ std::string general_help() {
   for (const Command& command : all_commands()) text += help_row(synopsis(command), command.summary);
   return text + "\n" + options_of(nullptr) + R"(
 Examples:
+  sqlrun Init && sqlrun CheckMigrations         # first findings, before any test is written
   sqlrun RunAll                                 # schema.sql or migrations/, then tests/
   sqlrun Run 'Orders.test a sale*' --watch      # some tests, again on every change
   sqlrun RunAll --db app.db                     # on a copy of a real database
   sqlrun RunAll --shard 1/4 --junit TEST-1.xml  # a quarter of the suite, in CI
+  sqlrun RunAll t --db postgresql:///shop       # a pgTAP suite, in place of pg_prove
+  SELECT sqlrun('RunAll', 'tests');             # on your own connection, with sqlrun.so loaded
 
 Exit status: 0 nothing failed; 1 a failure or error; 2 wrong use, a load error, no test found or a
 report that could not be written; 130 or 143 on a signal.
