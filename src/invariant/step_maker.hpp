@@ -51,7 +51,7 @@ class StepMaker {
   bool uses(const Target::Column& column);
   void collide(Sketch& row);
   void fill_boldly(Sketch& row);
-  void change(Sketch& row, std::size_t column);
+  void change(Sketch& row, std::size_t index);
   datagen::Row some_row(Target& target);
   std::vector<Cell> cells_of(Target& target, const Draft& values);
   std::vector<Cell> key_of(Target& target, const datagen::Row& row);

@@ -76,7 +76,7 @@ class Target {
   /// By the CHECKs on this column alone.
   bool allows(std::size_t column, const db::Value& value);
   /// Has the solver change the row until it passes the constraints and the guards of triggers.
-  void mend(db::Connection& connection, Draft& row, const std::vector<bool>& fixed, bool may_share_keys);
+  void mend(db::Connection& connection, Draft& draft, const std::vector<bool>& fixed, bool may_share_keys);
 
   static constexpr std::size_t page = 12;
 

@@ -49,8 +49,8 @@ TEST(HandChecks, ACheckThatDecidedNothingIsNoAssertion) {
            "IF 1 THEN RETURN; END IF; IF 0 THEN RETURN; END IF; CALL Fail();",
            "BEGIN TRY THROW 'x'; CALL expect_same(1, 2); END TRY; BEGIN CATCH END CATCH;",
            "DECLARE c CURSOR FOR SELECT * FROM fault; LOOP FETCH c BEGIN CALL expect_same(c.what, 1); END;",
-           "DECLARE c CURSOR FOR SELECT 1 WHERE 0; LOOP FETCH c BEGIN IF 1 THEN CONTINUE; END IF; CALL "
-           "Fail(); END;",
+           ("DECLARE c CURSOR FOR SELECT 1 WHERE 0;"
+            "LOOP FETCH c BEGIN IF 1 THEN CONTINUE; END IF; CALL Fail(); END;"),
            "RETURN; CALL Fail();",
            "IF 1 THEN PRINT 'ok'; ELSE IF 1 THEN CALL Fail(); END IF;",
            "DECLARE c CURSOR FOR SELECT * FROM fault; LOOP FETCH c BEGIN CALL expect_none(c.what); END;",

@@ -39,14 +39,16 @@ struct Signature<Returned(Arguments...)> {
 #define EACH_10(M, f) EACH_9(M, f), M(f, 9)
 #define PARAMETER(f, place) Signature<decltype(f)>::Argument<place> argument##place
 #define ARGUMENT(f, place) argument##place
-#define FORWARDER(name, member, count)                                                                  \
-  Signature<decltype(sqlite3_##name)>::Result sqlite3_##name(EACH_##count(PARAMETER, sqlite3_##name)) { \
-    return forwarding_table.member(EACH_##count(ARGUMENT, sqlite3_##name));                             \
-  }
-
-extern "C" {
+// A label gives it SQLite's name, as a second declaration would have to repeat the names of the parameters.
+#define HEAD(name, count) \
+  Signature<decltype(sqlite3_##name)>::Result forward_##name(EACH_##count(PARAMETER, sqlite3_##name))
+#define FORWARDER(name, member, count)         \
+  HEAD(name, count) __asm__("sqlite3_" #name); \
+  HEAD(name, count) { return forwarding_table.member(EACH_##count(ARGUMENT, sqlite3_##name)); }
 
 SQLRUN_PLAIN_SQLITE_FUNCTIONS(FORWARDER)
+
+extern "C" {
 
 // sqlrun sets only the options that are on or off, which all take these two arguments.
 int sqlite3_db_config(sqlite3* connection, int op, ...) {
