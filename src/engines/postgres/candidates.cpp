@@ -50,18 +50,21 @@ Paths neighbours_of(const Paths& sources) {
   return neighbours;
 }
 
-Role role_of(const Candidate& candidate) {
+/// `knows_all_parts` is false if some file includes one whose name is not known until it runs.
+Role role_of(const Candidate& candidate, bool knows_all_parts) {
   const Outline& outline = candidate.outline;
   const bool is_helper = is_named_as_helper(candidate.file->path());
   const bool defines_test = candidate.definitions && test_routine(*candidate.definitions) != nullptr;
   // A test function's file and its helpers may plan, but they leave the rest to sqlrun.
   if (!outline.needs_psql && !outline.finishes && (defines_test || is_helper))
     return is_helper ? Role::Helper : Role::Function;
+  // A file that only asserts gets its plan unseen, or fails for want of one. Left out, it could hide a
+  // failure.
+  const bool asserts_by_itself = outline.asserts && (knows_all_parts || outline.has_unknown_include);
   // What scripts include to plan, or to finish, is no test. A whole script is one even if another includes
   // it.
   const bool is_script = candidate.is_included ? outline.plans && outline.finishes
-                                               : outline.plans || outline.finishes ||
-                                                     (outline.has_unknown_include && outline.asserts);
+                                               : outline.plans || outline.finishes || asserts_by_itself;
   if (is_script) return Role::Script;
   if (is_helper) return Role::Helper;
   if (candidate.is_included) return Role::Part;
@@ -74,14 +77,16 @@ void assign_roles(std::vector<Candidate>& candidates) {
     for (const source::FilePtr& file : candidate.outline.includes)
       included.insert(source::identity_of(file->path()));
   }
+  const bool knows_all_parts = std::ranges::none_of(
+      candidates, [](const Candidate& candidate) { return candidate.outline.has_unknown_include; });
   for (Candidate& candidate : candidates) {
     const std::string& path = candidate.file->path();
     // Files that only include each other must not all pass for parts.
     candidate.is_included = !included.empty() && included.contains(source::identity_of(path)) &&
                             !candidate.outline.includes_itself;
-    candidate.role = role_of(candidate);
+    candidate.role = role_of(candidate, knows_all_parts);
     candidate.is_setup = candidate.role == Role::Script && !candidate.is_included &&
-                         !candidate.outline.committed.empty() && is_named_as_setup(path);
+                         !candidate.outline.committed.objects.empty() && is_named_as_setup(path);
     if (candidate.is_neighbour && candidate.role != Role::Helper) candidate.role = Role::Part;
   }
 }
@@ -99,6 +104,7 @@ std::vector<Candidate> read_sources(Paths sources, const ProjectOptions& options
   for (const layout::FoundFile& found : layout::find_files(sources, diagnostics, search)) {
     try {
       Candidate candidate{.file = source::read_file(found.path, diagnostics),
+                          .origin = found.origin,
                           .is_named = std::filesystem::is_regular_file(sources[found.origin]),
                           .is_neighbour = found.origin >= given};
       candidate.outline = outline_of(*candidate.file, variables);

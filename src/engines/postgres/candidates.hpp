@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstddef>
 #include <vector>
 
 #include "engines/postgres/code/script.hpp"
@@ -24,6 +25,8 @@ struct Candidate {
   Outline outline;
   /// The file read as a test function's or helper's. Null unless it has such a name.
   ScriptPtr definitions;
+  /// The place of the source in which it was found.
+  std::size_t origin = 0;
   /// It is a source itself, or lies beside one, and was not found in a folder.
   bool is_named = false;
   /// It is read only because it lies beside a source.

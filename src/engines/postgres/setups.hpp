@@ -11,7 +11,8 @@
 namespace sqlrun::postgres {
 
 /// For each script, those to run before it, in order. They are the setup scripts of its folder and of those
-/// above, and the earlier scripts that commit an object which it names and does not create.
+/// above, the earlier scripts that commit an object which it names and does not create, and the earlier
+/// scripts that commit a change to the objects of any of these.
 std::map<const Candidate*, std::vector<const Candidate*>> find_setups(
     const std::vector<Candidate>& candidates);
 

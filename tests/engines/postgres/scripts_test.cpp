@@ -216,8 +216,20 @@ TEST_F(PgtapScripts, AreToldFromOtherFiles) {
 
   folder.write("table.sql",
                "-- SELECT plan(1);\nCREATE TABLE plan(id int); INSERT INTO plan(id) VALUES (1);");
-  folder.write("unplanned.pg", "SELECT pass();");
-  EXPECT_THAT(warnings(), HasSubstr("table.sql, unplanned.pg are not run"));
+  folder.write("view.sql", "SELECT has_table_privilege('note', 'SELECT');");
+  EXPECT_THAT(warnings(), HasSubstr("table.sql, view.sql are not run"));
+}
+
+TEST_F(PgtapScripts, AreRunIfTheyAssertThoughNoPlanIsSeen) {
+  query("CREATE FUNCTION start() RETURNS text RETURN plan(1)");
+  folder.write("a.sql", "SELECT start(); SELECT is(1, 1);");
+  folder.write("b.sql", "SELECT start(); SELECT hasnt_table('note');");
+  folder.write("c.sql", "SELECT pass();");
+  EXPECT_THAT(outcomes(run_all()), ElementsAre(Outcome::Success, Outcome::Failure, Outcome::Failure));
+
+  // Any of them may now be a part of this one.
+  folder.write("d.sql", passing("\\ir :part"));
+  EXPECT_THAT(names(), ElementsAre("d.sql"));
 }
 
 TEST_F(PgtapScripts, ChangeTheirFingerprintWithWhatTheyInclude) {
@@ -260,6 +272,37 @@ TEST_F(PgtapScripts, GetWhatEarlierOnesCommitIfTheyNameIt) {
   std::vector<Outcome> expected(5, Outcome::Success);
   expected.push_back(Outcome::Error);
   EXPECT_EQ(outcomes(run_all()), expected);
+}
+
+TEST_F(PgtapScripts, GetWhatEarlierOnesCommitIfAnAssertionNamesIt) {
+  folder.write("a.sql", passing("CREATE TABLE shelf(n int);"));
+  folder.write("b.sql", "SELECT plan(1); SELECT is_empty('SELECT n FROM shelf');");
+  folder.write("c.sql", "SELECT plan(1); SELECT has_table('shelf');");
+  EXPECT_THAT(outcomes(run_all()), ElementsAre(Outcome::Success, Outcome::Success, Outcome::Success));
+}
+
+TEST_F(PgtapScripts, GetAnEarlierOnesObjectAsOthersLeftIt) {
+  folder.write("a.sql", passing("CREATE TABLE shelf(n int); CREATE FUNCTION least_n() RETURNS int RETURN 0;"
+                                "CREATE VIEW stock AS SELECT count(n) + least_n() AS n FROM shelf;"));
+  folder.write("c.sql", "SELECT plan(1); SELECT is(n, 0::bigint) FROM stock;");
+  const auto outcome_after = [&](const std::string& change) {
+    folder.write("b.sql", passing(change));
+    return run_all().at(2).outcome;
+  };
+  EXPECT_EQ(outcome_after("INSERT INTO shelf VALUES (1);"), Outcome::Failure);
+  EXPECT_EQ(outcome_after("BEGIN; DO $$BEGIN INSERT INTO shelf VALUES (1); END$$; COMMIT;"),
+            Outcome::Failure);
+  EXPECT_EQ(outcome_after("CREATE OR REPLACE FUNCTION least_n() RETURNS int RETURN 1;"), Outcome::Failure);
+  EXPECT_EQ(outcome_after("DROP TABLE shelf CASCADE;"), Outcome::Error);
+  EXPECT_EQ(outcome_after("BEGIN; DROP TABLE shelf CASCADE; ROLLBACK;"), Outcome::Success);
+}
+
+TEST_F(PgtapScripts, GetNothingFromOnesThatPgProveRunsLater) {
+  const std::string creates = folder.write("9.sql", passing("CREATE TABLE shelf();"));
+  const std::string uses = folder.write("10.sql", passing("TABLE shelf;"));
+  EXPECT_THAT(outcomes(run_all()), ElementsAre(Outcome::Success, Outcome::Error));
+  project.sources = {creates, uses};
+  EXPECT_THAT(outcomes(run_all()), ElementsAre(Outcome::Success, Outcome::Success));
 }
 
 TEST_F(PgtapScripts, OfTheExamplePassUntilItsTriggerIsDropped) {

@@ -145,7 +145,7 @@ TEST_F(Verdicts, TheDatabasesSearchPathFollowsSchemaTest) {
       run_function("RETURN NEXT is(current_schemas(false), '{test,public,tap}');", "SETOF text").outcome,
       Outcome::Success);
   query("ALTER DATABASE " + database + " SET search_path = ''");
-  EXPECT_EQ(run_function("ASSERT current_schemas(false) = '{test}';").outcome, Outcome::Success);
+  EXPECT_EQ(run_function("ASSERT current_schemas(false) = '{test,public}';").outcome, Outcome::Success);
 }
 
 TEST_F(Verdicts, EveryRoleCanAssert) {
@@ -170,6 +170,20 @@ TEST_F(Verdicts, EveryRoleCanAssert) {
       "$$BEGIN ASSERT c, m; END$$ LANGUAGE plpgsql");
   expect_failures("with a committed assert");
   EXPECT_EQ(query("SELECT has_schema_privilege('public', 'test', 'USAGE')"), "f");
+}
+
+TEST_F(Verdicts, EveryRoleCanAssertHoweverItIsTaken) {
+  const std::string check =
+      "BEGIN PERFORM test.assert(false, 'asserted'); EXCEPTION WHEN insufficient_privilege THEN NULL; END;";
+  for (const std::string change :
+       {"EXECUTE format('SET %s ROLE pg_monitor', 'LOCAL');",
+        "PERFORM set_config(k, 'pg_monitor', true) FROM (VALUES ('role')) v(k);"}) {
+    EXPECT_EQ(run_function(change + check).message, "asserted") << change;
+  }
+  for (const std::string clause :
+       {"SET role = pg_monitor", "SET ROLE pg_monitor", "SET role TO pg_monitor"}) {
+    EXPECT_EQ(run_function(check, "void " + clause).message, "asserted") << clause;
+  }
 }
 
 TEST_F(Verdicts, DeferredConstraintsAreCheckedAtTheEnd) {

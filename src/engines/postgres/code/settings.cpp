@@ -27,6 +27,7 @@ void note_use(const std::string& name, Use use, Habits& habits) {
   if (name.empty()) {
     (use == Use::Read ? habits.reads_unnamed_setting : habits.writes_unnamed_setting) = true;
     habits.marks_plans |= use != Use::Read;
+    habits.changes_role |= use != Use::Read;
     return;
   }
   if (name.find('.') != std::string::npos && !name.starts_with("plpgsql.")) habits.settings.insert(name);
@@ -56,6 +57,11 @@ bool starts_statement(Tokens code, std::size_t at) {
   return at == 0 || std::ranges::any_of(leads, [&](auto lead) { return code[at - 1].is(lead); });
 }
 
+bool is_in_update(Tokens code, std::size_t at) {
+  while (at > 0 && !code[at].is(";") && !code[at].is("update")) --at;
+  return code[at].is("update");
+}
+
 void note_statement(Tokens code, std::size_t at, Habits& habits) {
   const bool is_local = word_at(code, at + 1, "local");
   const bool has_scope = is_local || word_at(code, at + 1, "session");
@@ -63,7 +69,8 @@ void note_statement(Tokens code, std::size_t at, Habits& habits) {
   if (!starts_statement(code, at)) {
     // A function's SET clause, or that of an UPDATE.
     if (!name.empty()) note_use(name, Use::Read, habits);
-    habits.changes_role |= name == "role" && (word_at(code, at + 2, "to") || has_scope);
+    habits.changes_role |= (name == "role" || name == "session_authorization" || name == "authorization") &&
+                           !is_in_update(code, at);
     return;
   }
   // 'SET NULL' and 'set up a user' are not statements.

@@ -19,6 +19,11 @@ BEGIN
   END IF;
 END $assert$ LANGUAGE plpgsql)";
 
+constexpr std::string_view set_search_path = R"(
+SELECT pg_catalog.set_config('search_path', pg_catalog.concat_ws(', ', 'test',
+         nullif(pg_catalog.current_setting('search_path'), ''),
+         CASE WHEN 'public' <> ALL (pg_catalog.current_schemas(false)) THEN 'public' END), true))";
+
 constexpr std::string_view set_assert_aside = R"(DO $$DECLARE lax regprocedure; BEGIN
   FOR lax IN SELECT oid FROM pg_proc
               WHERE proname = 'assert' AND pronamespace = 'test'::regnamespace AND proargtypes[0] = 'bool'::regtype LOOP
@@ -126,8 +131,7 @@ bool must_open_schema(const FunctionTest& test, const Survey& survey) {
 void add_opening(Batch& batch, const FunctionTest& test, Turn turn, const Survey& survey, Seconds timeout) {
   const auto add = [&](std::string_view sql) { add_step(batch, {Step::Kind::Prepare}, sql); };
   for (const std::string& statement : opening_statements(turn, survey, timeout)) add(statement);
-  add("SELECT pg_catalog.set_config('search_path', pg_catalog.concat_ws(', ', 'test', "
-      "nullif(pg_catalog.current_setting('search_path'), '')), true)");
+  add(set_search_path);
   add("SET LOCAL plpgsql.check_asserts = on");
   if (!survey.has_test_schema) add("CREATE SCHEMA test");
   if (!must_open_schema(test, survey)) return;

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <array>
+#include <initializer_list>
+#include <optional>
 #include <set>
 #include <utility>
 
@@ -23,10 +25,46 @@ bool selects_plan(Tokens statement) {
          statement[1].inside.starts_with("1..");
 }
 
+bool asserts_presence(const std::string& name) {
+  const bool is_the_servers = name.ends_with("_privilege") || name == "col_description";
+  return !is_the_servers && (name.starts_with("has_") || name.starts_with("col_") || name.ends_with("_are"));
+}
+
 bool is_assertion(const std::string& name) {
-  return name == "ok" || name == "is" || name == "isnt" || name == "pass" || name == "fail" ||
-         name.ends_with("_ok") || name.ends_with("_eq") || name.ends_with("_are") ||
-         name.starts_with("has_") || name.starts_with("col_");
+  constexpr std::array<std::string_view, 10> names{"ok",      "is",    "isnt",     "pass",        "fail",
+                                                   "matches", "alike", "is_empty", "throws_like", "do_tap"};
+  return std::ranges::count(names, name) > 0 || asserts_presence(name) || name.starts_with("hasnt_") ||
+         name.starts_with("isnt_") || name.ends_with("_ok") || name.ends_with("_eq");
+}
+
+bool starts_with_one_of(Tokens code, std::initializer_list<std::string_view> words) {
+  return std::ranges::any_of(words, [&](std::string_view word) { return word_at(code, 0, word); });
+}
+
+/// Adds the words of `code`, and of the SQL in its strings. Other strings count only if `strings_are_names`.
+void add_words(Tokens code, bool strings_are_names, std::set<std::string>& words) {
+  for (const Token& token : code) {
+    if (token.kind == Token::Kind::Word || token.kind == Token::Kind::QuotedName) words.insert(token.name());
+    if (token.kind != Token::Kind::String) continue;
+    const std::string text = token.value();
+    const std::vector<Token> inner = tokenize(text);
+    const bool is_sql =
+        starts_with_one_of(inner, {"select", "with", "table", "values", "insert", "update", "delete", "merge",
+                                   "truncate", "call", "alter", "drop", "begin", "declare"});
+    if (!is_sql && !strings_are_names) continue;
+    for (const Token& word : inner) {
+      if (word.kind == Token::Kind::Word || word.kind == Token::Kind::QuotedName) words.insert(word.name());
+    }
+  }
+}
+
+/// What a function does when a query calls it is not seen.
+bool may_change_objects(Tokens statement) {
+  // Many suites start each script with CREATE EXTENSION IF NOT EXISTS.
+  if (statement[0].is("create")) return !word_at(statement, 2, "if");
+  return starts_with_one_of(
+      statement, {"alter", "drop", "insert", "update", "delete", "merge", "with", "truncate", "copy", "grant",
+                  "revoke", "comment", "refresh", "call", "do"});
 }
 
 /// The object of a CREATE or DROP. Empty for a temporary one, and for a kind that scripts do not refer to by
@@ -105,7 +143,7 @@ class Outliner {
     for (const Tokens statement : statements_of(tokens)) {
       if (copy_end_of(statement) == CopyEnd::FromClient) scanner.take_rows();
       if (const std::optional<Control> control = control_of(statement)) read_control(*control);
-      read_names(statement);
+      read_effects(statement);
       read_statement(statement);
     }
   }
@@ -113,28 +151,24 @@ class Outliner {
   void read_control(const Control& control) {
     outline_.needs_psql = true;
     if (outline_.isolation.empty()) outline_.isolation = control.isolation;
-    if (control.kind == Control::Kind::Begin) is_in_block_ = true;
+    if (control.kind == Control::Kind::Begin && !pending_) pending_ = outline_.committed;
     if (control.kind != Control::Kind::Commit && control.kind != Control::Kind::Rollback) return;
-    if (control.kind == Control::Kind::Commit) outline_.committed = existing_;
-    existing_ = outline_.committed;
-    is_in_block_ = control.chains;
+    if (control.kind == Control::Kind::Commit && pending_) outline_.committed = std::move(*pending_);
+    pending_.reset();
+    if (control.chains) pending_ = outline_.committed;
   }
 
-  void read_names(Tokens statement) {
-    for (const Token& token : statement) {
-      if (token.kind == Token::Kind::Word || token.kind == Token::Kind::QuotedName)
-        outline_.named.insert(token.name());
-    }
+  void read_effects(Tokens statement) {
+    Effects& effects = pending_ ? *pending_ : outline_.committed;
+    if (may_change_objects(statement)) add_words(statement, false, effects.changed);
     const bool creates = statement[0].is("create");
     const std::string object = creates || statement[0].is("drop") ? object_of(statement) : "";
     if (object.empty()) return;
     if (creates) {
       outline_.created.insert(object);
-      existing_.insert(object);
-      if (!is_in_block_) outline_.committed.insert(object);
+      effects.objects.insert(object);
     } else {
-      existing_.erase(object);
-      if (!is_in_block_) outline_.committed.erase(object);
+      effects.objects.erase(object);
     }
   }
 
@@ -142,6 +176,7 @@ class Outliner {
     const Habits habits = habits_of(statement);
     outline_.habits.add(habits);
     outline_.named.insert(habits.calls.begin(), habits.calls.end());
+    add_words(statement, std::ranges::any_of(habits.calls, asserts_presence), outline_.named);
     const bool runs_tests = habits.calls.contains("runtests");
     const auto is_called = [&](const std::string& name) { return habits.calls.contains(name); };
     const bool plans = runs_tests || !habits.plan_schemas.empty() || selects_plan(statement) ||
@@ -159,9 +194,8 @@ class Outliner {
   Outline outline_;
   std::string own_identity_;
   std::set<std::string> seen_;
-  bool is_in_block_ = false;
-  /// What would be committed if the transaction were.
-  std::set<std::string> existing_;
+  /// What would be committed if the open transaction were. None outside a transaction.
+  std::optional<Effects> pending_;
   /// The functions defined so far that plan when they are called.
   std::set<std::string> planners_;
 };

@@ -10,6 +10,14 @@
 
 namespace sqlrun::postgres {
 
+/// What a script's statements do to the database.
+struct Effects {
+  /// The objects that they create and do not drop, without their schemas.
+  std::set<std::string> objects;
+  /// The words of those that may alter, fill or drop an object.
+  std::set<std::string> changed;
+};
+
 /// What can be told of a psql script, with all that it includes, without running it. Every branch of an \if
 /// counts.
 struct Outline {
@@ -27,10 +35,11 @@ struct Outline {
   bool needs_psql = false;
   /// The first level that it asks for. Empty if none.
   std::string isolation;
-  /// The objects that it creates, without their schemas; and those of them that it leaves committed.
+  /// The objects that it creates, without their schemas.
   std::set<std::string> created;
-  std::set<std::string> committed;
-  /// The words of its statements, and the functions that it calls in strings too.
+  Effects committed;
+  /// The words of its statements, of the SQL in its strings, and of the strings by which it asserts that an
+  /// object exists.
   std::set<std::string> named;
   Habits habits;
 };
