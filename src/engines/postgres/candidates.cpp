@@ -50,17 +50,28 @@ Paths neighbours_of(const Paths& sources) {
   return neighbours;
 }
 
-/// `knows_all_parts` is false if some file includes one whose name is not known until it runs.
-Role role_of(const Candidate& candidate, bool knows_all_parts) {
+bool defines_test(const Candidate& candidate) {
+  return candidate.definitions && test_routine(*candidate.definitions) != nullptr;
+}
+
+/// What the files have between them.
+struct Company {
+  bool has_test_function = false;
+  /// One of them includes a file whose name is not known until it runs.
+  bool has_unknown_part = false;
+};
+
+Role role_of(const Candidate& candidate, Company company) {
   const Outline& outline = candidate.outline;
   const bool is_helper = is_named_as_helper(candidate.file->path());
-  const bool defines_test = candidate.definitions && test_routine(*candidate.definitions) != nullptr;
   // A test function's file and its helpers may plan, but they leave the rest to sqlrun.
-  if (!outline.needs_psql && !outline.finishes && (defines_test || is_helper))
+  if (!outline.needs_psql && !outline.finishes &&
+      (defines_test(candidate) || (is_helper && company.has_test_function)))
     return is_helper ? Role::Helper : Role::Function;
   // A file that only asserts gets its plan unseen, or fails for want of one. Left out, it could hide a
   // failure.
-  const bool asserts_by_itself = outline.asserts && (knows_all_parts || outline.has_unknown_include);
+  const bool asserts_by_itself =
+      outline.asserts && (!company.has_unknown_part || outline.has_unknown_include);
   // What scripts include to plan, or to finish, is no test. A whole script is one even if another includes
   // it.
   const bool is_script = candidate.is_included ? outline.plans && outline.finishes
@@ -73,18 +84,20 @@ Role role_of(const Candidate& candidate, bool knows_all_parts) {
 
 void assign_roles(std::vector<Candidate>& candidates) {
   std::set<std::string> included;
+  Company company;
   for (const Candidate& candidate : candidates) {
+    company.has_test_function |= is_named_as_test(candidate.file->path()) && !candidate.outline.needs_psql &&
+                                 !candidate.outline.finishes;
+    company.has_unknown_part |= candidate.outline.has_unknown_include;
     for (const source::FilePtr& file : candidate.outline.includes)
       included.insert(source::identity_of(file->path()));
   }
-  const bool knows_all_parts = std::ranges::none_of(
-      candidates, [](const Candidate& candidate) { return candidate.outline.has_unknown_include; });
   for (Candidate& candidate : candidates) {
     const std::string& path = candidate.file->path();
     // Files that only include each other must not all pass for parts.
     candidate.is_included = !included.empty() && included.contains(source::identity_of(path)) &&
                             !candidate.outline.includes_itself;
-    candidate.role = role_of(candidate, knows_all_parts);
+    candidate.role = role_of(candidate, company);
     candidate.is_setup = candidate.role == Role::Script && !candidate.is_included &&
                          !candidate.outline.committed.objects.empty() && is_named_as_setup(path);
     if (candidate.is_neighbour && candidate.role != Role::Helper) candidate.role = Role::Part;

@@ -232,6 +232,11 @@ TEST_F(PgtapScripts, AreRunIfTheyAssertThoughNoPlanIsSeen) {
   EXPECT_THAT(names(), ElementsAre("d.sql"));
 }
 
+TEST_F(PgtapScripts, MayBeNamedLikeHelpersWhereNoTestFunctionIs) {
+  folder.write("help_pages.sql", "SELECT plan(1); SELECT fail();");
+  EXPECT_THAT(outcomes(run_all()), ElementsAre(Outcome::Failure));
+}
+
 TEST_F(PgtapScripts, ChangeTheirFingerprintWithWhatTheyInclude) {
   const auto fingerprint = [&](const std::string& part) {
     folder.write("part.inc", part);
