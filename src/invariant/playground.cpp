@@ -37,17 +37,23 @@ bool is_one_file(const db::Image& image) {
          !settings.host && std::ranges::none_of(settings.pragmas, locks);
 }
 
-/// Triggers run before foreign keys are checked, and may trip over a row that was about to be refused anyway.
-/// The caller must roll the transaction back.
-bool lacks_parent(db::Connection& connection, const BoundStep& statement) {
-  if (!connection.in_transaction() || text::has_prefix(statement.sql, "DELETE")) return false;
+/// The code of the error that the statement meets with triggers off, if any. The caller must roll the
+/// transaction back.
+std::optional<int> error_without_triggers(db::Connection& connection, const BoundStep& statement) {
   const db::TriggersOff triggers_off(connection);
   try {
     connection.execute(statement.sql, statement.parameters);
-    return connection.has_deferred_violations();
   } catch (const db::SqlError& error) {
-    return error.code() == db::code::constraint_foreignkey;
+    return error.code();
   }
+  if (connection.has_deferred_violations()) return db::code::constraint_foreignkey;
+  return std::nullopt;
+}
+
+/// Triggers run before foreign keys are checked, and may trip over a row that was about to be refused anyway.
+bool lacks_parent(db::Connection& connection, const BoundStep& statement) {
+  return connection.in_transaction() && !text::has_prefix(statement.sql, "DELETE") &&
+         error_without_triggers(connection, statement) == db::code::constraint_foreignkey;
 }
 
 bool same_definitions(const db::Activity& a, const db::Activity& b) {
@@ -152,6 +158,19 @@ StepOutcome Playground::outcome_of(const db::SqlError& error) const {
   return Breach{.stop = std::make_exception_ptr(exec::Aborted(error.what())), .in_step = true};
 }
 
+bool Playground::is_null_from_trigger(const db::SqlError& error, const std::string& target,
+                                      const BoundStep& statement) {
+  if (error.code() != db::code::constraint_notnull || !connection().in_transaction()) return false;
+  const std::pair<std::string, std::string> known(target, error.what());
+  if (own_null_errors_.contains(known)) return false;
+  // An observer would take this for a step that was accepted.
+  session_->observe(nullptr);
+  const exec::OnExit observe_again([this] { session_->observe(options_.observer); });
+  const std::optional<int> own_error = error_without_triggers(connection(), statement);
+  if (own_error == db::code::constraint_notnull) own_null_errors_.insert(known);
+  return !own_error;
+}
+
 StepOutcome Playground::write(Step& step) {
   const BoundStep statement = bound(step);
   const std::int64_t before = connection().counters().total_changes;
@@ -167,6 +186,8 @@ StepOutcome Playground::write(Step& step) {
       options_.observer->statement_failed(statement.sql, statement.parameters);
       options_.observer->sql_failed(error);
     }
+    if (auto* refused = std::get_if<Refused>(&outcome))
+      refused->is_null_from_trigger = is_null_from_trigger(error, step.target, statement);
     return outcome;
   }
   const db::Counters after = connection().counters();

@@ -4,8 +4,10 @@
 #include <functional>
 #include <memory>
 #include <optional>
+#include <set>
 #include <span>
 #include <string>
+#include <utility>
 #include <variant>
 #include <vector>
 
@@ -37,6 +39,7 @@ struct Accepted {
 struct Refused {
   std::string why;
   bool is_by_design = true;  ///< False for an error such as malformed JSON, which may be a trigger's fault.
+  bool is_null_from_trigger = false;  ///< The step was sound, but a trigger put NULL in a NOT NULL column.
 };
 using StepOutcome = std::variant<Accepted, Refused, Breach>;
 
@@ -101,6 +104,7 @@ class Playground {
   void roll_back();
 
   StepOutcome write(Step& step);
+  bool is_null_from_trigger(const db::SqlError& error, const std::string& target, const BoundStep& statement);
   StepOutcome write_all(std::span<Step> steps);
   StepOutcome commit(StepOutcome so_far);
   StepOutcome outcome_of(const db::SqlError& error) const;
@@ -122,6 +126,8 @@ class Playground {
   std::unique_ptr<exec::Session> session_;
   bool asserted_ = false;
   std::vector<Diagnostic> warnings_;
+  /// Each target with the NOT NULL errors that its steps cause by themselves. They are dear to look into.
+  std::set<std::pair<std::string, std::string>> own_null_errors_;
 };
 
 }  // namespace sqlrun::invariant

@@ -13,7 +13,8 @@
 namespace sqlrun::invariant {
 namespace {
 
-constexpr std::size_t second_chances = 20;  // Sequences for a subject that has had no step accepted.
+// Sequences for a subject that has had no step accepted, or a kind of step never tried.
+constexpr std::size_t second_chances = 20;
 // Shrinking can get stuck, so a few more sequences are tried for the same fault, and the shortest is shown.
 constexpr std::size_t further_failures = 3;
 constexpr std::size_t further_sequences = 60;
@@ -72,6 +73,7 @@ class Search {
   struct Tally {
     bool changed_rows = false;
     std::string refusal = "none was tried";
+    std::set<StepKind> kinds_tried;
     std::set<StepKind> kinds_accepted;
     std::map<StepKind, std::string> errors;
   };
@@ -96,10 +98,15 @@ class Search {
            (targets_.actors()[actor].may_write && !tallies_[actor].changed_rows);
   }
 
+  bool has_untried_kind(std::size_t actor) const {
+    return tallies_[actor].kinds_tried.size() < targets_.actors()[actor].kinds.size();
+  }
+
   void explore() {
     while (!breach_ && findings_.sequences < plan_.runs) breach_ = run_sequence();
     for (std::size_t actor = 0; actor < tallies_.size(); ++actor) {
-      for (std::size_t i = 0; !breach_ && i < second_chances && is_idle(actor); ++i)
+      for (std::size_t i = 0; !breach_ && i < second_chances && (is_idle(actor) || has_untried_kind(actor));
+           ++i)
         breach_ = run_sequence(actor);
     }
     best_ = std::move(current_);
@@ -171,6 +178,7 @@ class Search {
     }
     if (auto* breach = std::get_if<Breach>(&outcome)) return std::move(*breach);
     Tally& tally = tallies_[move.actor];
+    tally.kinds_tried.insert(move.kind);
     if (auto* refused = std::get_if<Refused>(&outcome)) {
       if (!refused->is_by_design) tally.errors[move.kind] = refused->why;
       tally.refusal = std::move(refused->why);
@@ -188,16 +196,29 @@ class Search {
     const std::size_t first = current_.size();
     std::ranges::move(std::get<Steps>(made), std::back_inserter(current_));
     StepOutcome outcome = playground_.take(std::span(current_).subspan(first));
-    if (std::holds_alternative<Refused>(outcome)) current_.resize(first);
+    if (const auto* refused = std::get_if<Refused>(&outcome)) {
+      if (refused->is_null_from_trigger)
+        note_null_from_trigger(*actor.subject, current_.back(), refused->why);
+      current_.resize(first);
+    }
     return outcome;
   }
 
+  /// The constraint keeps the rule true, so nothing else would show such a fault. The shortest step is kept.
+  void note_null_from_trigger(const Subject& subject, const Step& step, const std::string& refusal) {
+    const Idle found{
+        Idle::Why::NullFromTrigger, site_of(subject), subject.shown(), refusal, step.kind, text_of(step)};
+    Idle& known = nulls_from_triggers_.try_emplace({found.name, step.kind}, found).first->second;
+    if (found.step.size() < known.step.size()) known = found;
+  }
+
   void list_idle_subjects() {
+    for (const auto& [key, found] : nulls_from_triggers_) findings_.idle.push_back(found);
     for (std::size_t actor = 0; actor < tallies_.size(); ++actor) {
       const Subject& subject = *targets_.actors()[actor].subject;
       const Tally& tally = tallies_[actor];
       const auto add = [&](Idle::Why why, const std::string& refusal, StepKind kind = StepKind::Call) {
-        findings_.idle.push_back({why, site_of(subject), subject.shown(), refusal, kind});
+        findings_.idle.push_back({why, site_of(subject), subject.shown(), refusal, kind, ""});
       };
       if (is_idle(actor)) {
         add(tally.kinds_accepted.empty() ? Idle::Why::AlwaysRefused : Idle::Why::ChangedNothing,
@@ -215,6 +236,7 @@ class Search {
   Playground& playground_;
   SearchOptions options_;
   std::vector<Tally> tallies_;
+  std::map<std::pair<std::string, StepKind>, Idle> nulls_from_triggers_;
   std::int64_t allowance_ = work_at_first;
   Steps current_;
   std::optional<Breach> breach_;

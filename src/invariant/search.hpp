@@ -26,18 +26,20 @@ struct Interruption {
   std::vector<std::string> lines;  ///< The sequence that it was trying.
 };
 
-/// A subject that the steps did not exercise.
+/// A subject that the steps did not exercise, or only in part.
 struct Idle {
   enum class Why {
     AlwaysRefused,
-    ChangedNothing,  ///< Its calls were accepted.
-    AlwaysRaised,    ///< Only steps of `kind` were always refused, and not by design.
+    ChangedNothing,   ///< Its calls were accepted.
+    AlwaysRaised,     ///< Only steps of `kind` were always refused, and not by design.
+    NullFromTrigger,  ///< Some steps, such as `step`, were refused for a NULL that a trigger wrote.
   };
   Why why = Why::AlwaysRefused;
   CallSite site;
   std::string name;
   std::string refusal;
   StepKind kind = StepKind::Call;
+  std::string step;
 };
 
 struct Findings {

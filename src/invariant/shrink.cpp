@@ -86,6 +86,7 @@ class Shrinker {
       fold_updates();
       merge_values();
       drop_pairs();
+      turn_updates_into_deletes();
       drop_cells();
       simplify_values();
       sort_values();
@@ -132,6 +133,16 @@ class Shrinker {
         rest.erase(rest.begin() + first);
         adopt(std::move(rest));
       }
+    }
+  }
+
+  /// A row that moves needs a second parent, and a row that is deleted does not.
+  void turn_updates_into_deletes() {
+    for (std::size_t i = 0; i < best_.size() && best_.size() <= most_steps_for_pairs; ++i) {
+      if (!best_[i].may_become_delete) continue;
+      Steps changed = best_;
+      changed[i] = {.kind = StepKind::Delete, .target = best_[i].target, .key = best_[i].key};
+      adopt(std::move(changed));
     }
   }
 

@@ -50,6 +50,8 @@ struct Step {
   bool is_parent = false;
   /// It leaves a deferred foreign key broken, so it shares a transaction with the next step.
   bool defers = false;
+  /// Of an UPDATE: the plan would allow a DELETE of its row.
+  bool may_become_delete = false;
 
   bool operator==(const Step&) const = default;
 };

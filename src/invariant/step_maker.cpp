@@ -149,7 +149,8 @@ Step StepMaker::update_step(const Actor& actor) {
   return {.kind = StepKind::Update,
           .target = target.name,
           .values = cells_of(target, row.values),
-          .key = key_of(target, old)};
+          .key = key_of(target, old),
+          .may_become_delete = std::ranges::count(actor.kinds, StepKind::Delete) > 0};
 }
 
 void StepMaker::change(Sketch& row, std::size_t index) {

@@ -75,7 +75,7 @@ Targets::Targets(const Plan& plan, const lang::Procedure& rule, const exec::Prog
     written.insert(use.written.begin(), use.written.end());
     filled_by_calls_.insert(use.filled.begin(), use.filled.end());
   }
-  facts_.trigger_work = work_of_triggers(facts_.catalog, std::move(written));
+  facts_.trigger_work = work_of_triggers(facts_.catalog, std::move(written), words_of_rule_);
   for (const Subject& subject : plan.subjects) {
     const auto call = calls.find(&subject);
     actors_.push_back(call == calls.end() ? table_actor(subject, plan.kinds)

@@ -27,6 +27,13 @@ bool is_worked_out(const sql::Node& value, const std::string& column) {
   });
 }
 
+/// As in `cents = new.price`, where the rule does not look at `price`.
+bool is_unchecked_copy(const sql::Node& value, const text::NameSet& words_of_rule) {
+  if (value.kind != NodeKind::Column) return false;
+  const std::string source = value.name().name;
+  return is_new_or_old(value, source) && !words_of_rule.contains(source);
+}
+
 /// As in `position = position + 1`, where the trigger makes room for a position that it was given.
 bool makes_room(const sql::Node& value, const std::string& column, const sql::Node& trigger) {
   return value.kind == NodeKind::Binary && value.children[1].kind == NodeKind::Literal &&
@@ -45,7 +52,7 @@ bool supplies_default(const std::string& column, const sql::Node& trigger) {
 }
 
 void note_assignments(const sql::Node& statement, const sql::Node& trigger, bool on_own_table,
-                      text::NameSet& computed) {
+                      const text::NameSet& words_of_rule, text::NameSet& computed) {
   sql::for_each_node(statement, [&](const sql::Node& assignment) {
     if (assignment.kind != NodeKind::Assignment) return;
     const sql::Node& value = assignment.children.back().unwrapped();
@@ -54,14 +61,16 @@ void note_assignments(const sql::Node& statement, const sql::Node& trigger, bool
       const std::string column = target.name().name;
       const bool is_input =
           on_own_table && (makes_room(value, column, trigger) || supplies_default(column, trigger));
-      if (is_worked_out(value, column) && !is_input) computed.insert(column);
+      if (is_worked_out(value, column) && !is_input && !is_unchecked_copy(value, words_of_rule))
+        computed.insert(column);
     });
   });
 }
 
 }  // namespace
 
-TriggerWork work_of_triggers(const db::Catalog& catalog, text::NameSet written) {
+TriggerWork work_of_triggers(const db::Catalog& catalog, text::NameSet written,
+                             const text::NameSet& words_of_rule) {
   TriggerWork work;
   std::vector<std::string> waiting(written.begin(), written.end());
   while (!waiting.empty()) {
@@ -79,7 +88,7 @@ TriggerWork work_of_triggers(const db::Catalog& catalog, text::NameSet written) 
         const std::string name = target->name().name;
         if (statement.kind == NodeKind::Insert) work.filled.insert(name);
         text::NameSet computed;
-        note_assignments(statement, trigger, text::same_name(name, object->table), computed);
+        note_assignments(statement, trigger, text::same_name(name, object->table), words_of_rule, computed);
         work.computed[name].insert(computed.begin(), computed.end());
         if (is_on_insert) work.computed_on_insert[name].merge(computed);
         if (written.insert(name).second) waiting.push_back(name);

@@ -16,7 +16,9 @@ struct TriggerWork {
   text::NameSet filled;
 };
 
-/// Of the triggers that a write to these tables may fire, at any depth.
-TriggerWork work_of_triggers(const db::Catalog& catalog, text::NameSet written);
+/// Of the triggers that a write to these tables may fire, at any depth. A copy of another column counts as
+/// computed only if that column is among the `words_of_rule`: otherwise the rule cannot tie the two together.
+TriggerWork work_of_triggers(const db::Catalog& catalog, text::NameSet written,
+                             const text::NameSet& words_of_rule);
 
 }  // namespace sqlrun::invariant

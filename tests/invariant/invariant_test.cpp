@@ -3,6 +3,7 @@
 #include <atomic>
 #include <string>
 #include <thread>
+#include <utility>
 
 #include "db/sqlite.hpp"
 #include "invariant/invariant_source.hpp"
@@ -20,14 +21,17 @@ using ::testing::StartsWith;
 
 class Invariants : public ::testing::Test {
  protected:
+  static constexpr int until_it_fails = 50;
+
   static std::string source_of(const std::string& schema, const std::string& attributes,
                                const std::string& rule) {
     return "[[" + attributes + "]] CREATE PROC T.test() BEGIN " + rule + " END;\n" + schema;
   }
 
   /// Both isolations must say the same.
-  static TestResult check(const std::string& schema, const std::string& attributes, const std::string& rule) {
-    const std::string source = source_of(schema, "runs=15, " + attributes, rule);
+  static TestResult check(const std::string& schema, const std::string& attributes, const std::string& rule,
+                          int runs = 2) {
+    const std::string source = source_of(schema, "runs=" + std::to_string(runs) + ", " + attributes, rule);
     TestResult result = run_source(source).at(0);
     const TestResult on_copies = run_source(source, Isolation::Copy).at(0);
     EXPECT_EQ(on_copies.outcome, result.outcome);
@@ -35,17 +39,24 @@ class Invariants : public ::testing::Test {
     return result;
   }
 
-  static void holds(const std::string& schema, const std::string& attributes, const std::string& rule) {
-    const TestResult result = check(schema, attributes, rule);
-    EXPECT_EQ(result.outcome, Outcome::Success) << result.message;
-    EXPECT_THAT(result.warnings, IsEmpty());
-    EXPECT_FALSE(result.asserted_nothing);
+  /// Copies are slow, so they get few runs.
+  static void holds(const std::string& schema, const std::string& attributes, const std::string& rule,
+                    int runs = 8) {
+    const auto with_runs = [&](int count) {
+      return source_of(schema, "runs=" + std::to_string(count) + ", " + attributes, rule);
+    };
+    for (const TestResult& result :
+         {run_source(with_runs(runs)).at(0), run_source(with_runs(1), Isolation::Copy).at(0)}) {
+      EXPECT_EQ(result.outcome, Outcome::Success) << result.message;
+      EXPECT_THAT(result.warnings, IsEmpty());
+      EXPECT_FALSE(result.asserted_nothing);
+    }
   }
 
   /// The steps after which `query` has a row.
   static std::vector<std::string> steps_to(const std::string& query, const std::string& schema,
                                            const std::string& attributes) {
-    const TestResult result = check(schema, attributes, none(query));
+    const TestResult result = check(schema, attributes, none(query), until_it_fails);
     EXPECT_EQ(result.outcome, Outcome::Failure) << result.message;
     EXPECT_THAT(result.message, Not(HasSubstr("did not happen again")));
     return steps_shown(result);
@@ -136,7 +147,7 @@ TEST_F(Invariants, ATriggerThatTripsOverAMissingParentIsARefusal) {
       "CREATE VIRTUAL TABLE f USING fts5(a, content='');"
       "CREATE TRIGGER a AFTER INSERT ON c WHEN new.p NOT IN (SELECT id FROM p)"
       "BEGIN INSERT INTO f(f, rowid, a) VALUES ('delete', new.p, 'x'); END;",
-      "invariant=c", "CALL AssertForeignKeysValid();");
+      "invariant=c", "CALL AssertForeignKeysValid();", 15);
 }
 
 TEST_F(Invariants, AwkwardNamesAndTextCanBePasted) {
@@ -159,7 +170,7 @@ TEST_F(Invariants, VirtualTemporaryAndAttachedTablesTakeEveryKindOfStep) {
     SCOPED_TRACE(schema);
     EXPECT_EQ(steps_to("SELECT 1 FROM t LIMIT 1 OFFSET 2", schema, "invariant=" + table).size(), 3);
     holds(schema, "steps=(insert, update, delete, replace), invariant=" + table,
-          none("SELECT 1 FROM t LIMIT 1 OFFSET 99"));
+          none("SELECT 1 FROM t LIMIT 1 OFFSET 99"), 2);
   }
 }
 
@@ -173,6 +184,46 @@ TEST_F(Invariants, StepsLeaveAloneWhatTriggersComputeUnlessItIsNamed) {
   EXPECT_THAT(steps_to(wrong, schema, "invariant=(t, (twice))"),
               ElementsAre(StartsWith("INSERT"), StartsWith("UPDATE t SET twice")));
   holds(one_table_, "invariant=((t, (n)))", none("SELECT 1 FROM t WHERE note NOTNULL"));
+}
+
+TEST_F(Invariants, ACopyOfAnotherColumnIsWrittenUnlessTheRuleNamesThatColumn) {
+  const std::string schema =
+      "CREATE TABLE t(id INTEGER PRIMARY KEY, price INTEGER NOT NULL, cents INTEGER NOT NULL DEFAULT 0);"
+      "CREATE TRIGGER a AFTER UPDATE OF price ON t BEGIN UPDATE t SET cents = new.price WHERE id = new.id; "
+      "END;";
+  EXPECT_THAT(steps_to("SELECT 1 FROM t WHERE cents = 2", schema, "invariant=t, steps=insert"),
+              ElementsAre("INSERT INTO t(id, price, cents) VALUES (1, 0, 2);"));
+  holds(schema, "invariant=t", none("SELECT 1 FROM t WHERE cents NOT IN (0, price)"));
+}
+
+TEST_F(Invariants, AMoveShrinksToADeleteIfThatIsAllowed) {
+  const std::string schema =
+      "CREATE TABLE p(id INTEGER PRIMARY KEY, n INTEGER NOT NULL DEFAULT 0);"
+      "CREATE TABLE c(id INTEGER PRIMARY KEY, p INTEGER NOT NULL REFERENCES p);"
+      "CREATE TRIGGER a AFTER INSERT ON c BEGIN UPDATE p SET n = n + 1 WHERE id = new.p; END;";
+  const std::string wrong = "SELECT 1 FROM p WHERE n <> (SELECT count(*) FROM c WHERE c.p = p.id)";
+  for (std::uint64_t seed = 0; seed < 4; ++seed) {
+    EXPECT_THAT(
+        steps_shown(run_with_options(source_of(schema, "invariant=c", none(wrong)), {.seed = seed}).at(0)),
+        ElementsAre(StartsWith("INSERT INTO p"), StartsWith("INSERT INTO c"), "DELETE FROM c WHERE id = 1;"));
+  }
+  EXPECT_THAT(steps_to(wrong, schema, "invariant=c, steps=(insert, update)").back(), StartsWith("UPDATE c"));
+}
+
+TEST_F(Invariants, ANullThatATriggerWritesToANotNullColumnIsWarnedOf) {
+  const auto schema_adding = [](const std::string& amount) {
+    return "CREATE TABLE p(id INTEGER PRIMARY KEY, total INTEGER NOT NULL DEFAULT 0);"
+           "CREATE TABLE c(p INTEGER NOT NULL REFERENCES p, qty INTEGER NOT NULL, tip INTEGER, seen INTEGER);"
+           "CREATE TRIGGER a BEFORE INSERT ON c BEGIN UPDATE p SET total = total + " +
+           amount + "; END;";
+  };
+  const TestResult result = check(schema_adding("new.tip"), "invariant=c", "CALL Assert(1);");
+  EXPECT_EQ(result.outcome, Outcome::Success);
+  ASSERT_EQ(result.warnings.size(), 1);
+  EXPECT_THAT(result.warnings[0].message, AllOf(HasSubstr("insert of c"), HasSubstr("p.total")));
+  EXPECT_THAT(result.warnings[0].hint, HasSubstr("INSERT INTO c("));
+  // These are NULL only for a step that would be refused anyway.
+  holds(schema_adding("new.qty + (SELECT 0 FROM p WHERE id = new.p)"), "invariant=c", "CALL Assert(1);", 15);
 }
 
 TEST_F(Invariants, ARefusedStepLeavesNoTrace) {
@@ -201,7 +252,7 @@ TEST_F(Invariants, WhatTheRuleDoesIsUndone) {
         "CALL AssertNotEquals('2001-01-01', date()); CALL FreezeTime('2001-01-01');"}) {
     SCOPED_TRACE(work);
     const std::string rule = work + "INSERT INTO log VALUES (1); CALL AssertRowCount(1, 'log');";
-    holds(schema, "invariant=t", rule);
+    holds(schema, "invariant=t", rule, 1);
     EXPECT_EQ(
         steps_shown(check(schema, "invariant=t", "CALL Assert((SELECT count(*) < 2 FROM t));" + rule)).size(),
         2);
@@ -240,6 +291,16 @@ TEST_F(Invariants, OneRunIsEnoughForEverySubject) {
                   .at(0)
                   .message,
               "");
+  }
+}
+
+TEST_F(Invariants, OneRunIsEnoughForEveryKindOfStep) {
+  const std::string schema =
+      one_table_ +
+      "CREATE TABLE log(a); CREATE TRIGGER a AFTER DELETE ON t BEGIN INSERT INTO log VALUES (1); END;";
+  for (std::uint64_t seed = 0; seed < 10; ++seed) {
+    const std::string source = source_of(schema, "invariant=t, runs=1", "CALL AssertEmptyTable('log');");
+    EXPECT_EQ(run_with_options(source, {.seed = seed}).at(0).outcome, Outcome::Failure) << seed;
   }
 }
 
@@ -351,14 +412,27 @@ TEST_F(Invariants, AClassGivesItsAttributesToEachTestAndCase) {
 }
 
 TEST_F(Invariants, TheSeedChoosesTheSteps) {
-  // It cannot be shrunk far, since any change to it changes the sum.
-  const std::string source =
-      source_of(one_table_, "invariant=t", "CALL Assert((SELECT total(n * id) % 97 FROM t) <> 0 + 50);");
-  const auto steps = [&](std::uint64_t seed) {
-    return steps_shown(run_with_options(source, {.seed = seed}).at(0));
+  const ScratchFolder folder;
+  std::vector<double> sums;
+  ProjectOptions project;
+  project.sources = {folder.write(
+      "t.sql", source_of(one_table_, "invariant=t, runs=2", "SELECT seen(total(n * id)) FROM t;"))};
+  project.on_connection = [&](sqlite3* connection) {
+    const auto seen = [](sqlite3_context* context, int /*count*/, sqlite3_value** arguments) {
+      static_cast<std::vector<double>*>(sqlite3_user_data(context))
+          ->push_back(sqlite3_value_double(*arguments));
+    };
+    sqlite3_create_function(connection, "seen", 1, SQLITE_UTF8, &sums, seen, nullptr, nullptr);
   };
-  EXPECT_EQ(steps(1), steps(1));
-  EXPECT_TRUE(steps(1) != steps(2) || steps(1) != steps(3));
+  const sqlite::Engine engine(project, 1);
+  const auto sums_with = [&](std::uint64_t seed) {
+    const RunOptions options{.seed = seed};
+    EXPECT_EQ(engine.make_worker(options)->run(0).outcome, Outcome::Success);
+    return std::exchange(sums, {});
+  };
+  const std::vector<double> first = sums_with(1);
+  EXPECT_EQ(sums_with(1), first);
+  EXPECT_NE(sums_with(2), first);
 }
 
 TEST_F(Invariants, AFailureThatDoesNotRepeatIsStillAFailure) {

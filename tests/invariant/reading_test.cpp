@@ -44,7 +44,7 @@ TEST(InvariantTriggerWork, IsWhatTheTriggersInReachWorkOutFromOtherValues) {
     END;
     CREATE TRIGGER b1 AFTER UPDATE ON b BEGIN INSERT INTO c VALUES (1, 1) ON CONFLICT DO UPDATE SET sum = sum + 1; END;
     CREATE TRIGGER d1 AFTER INSERT ON d BEGIN UPDATE a SET n = (SELECT count(*) FROM d); END;)");
-  const TriggerWork work = work_of_triggers(project.catalog(), {"a"});
+  const TriggerWork work = work_of_triggers(project.catalog(), {"a"}, {});
   EXPECT_THAT(work.computed, ElementsAre(Pair("a", ElementsAre()), Pair("b", ElementsAre("total")),
                                          Pair("c", ElementsAre("sum"))));
   EXPECT_THAT(work.computed_on_insert,

@@ -46,6 +46,16 @@ std::optional<Verdict> judge_idle(const std::vector<invariant::Idle>& subjects, 
           fmt::format("Mend what raises it, or leave {} out of steps=(...).", invariant::name_of(idle.kind)));
       continue;
     }
+    if (idle.why == Why::NullFromTrigger) {
+      exec::warn(
+          state, {&idle.site, 1},
+          fmt::format("a trigger wrote a NULL that made a sound {} of {} fail: {}",
+                      invariant::name_of(idle.kind), idle.name, idle.refusal),
+          fmt::format(
+              "Make the trigger cope with NULL, or have it refuse the step with RAISE. One such step: {}",
+              idle.step));
+      continue;
+    }
     if (idle.why == Why::ChangedNothing) {
       exec::warn(state, {&idle.site, 1}, fmt::format("no call of {} changed a row", idle.name),
                  fmt::format("Add the rows that {} needs in setup, or name their table in the invariant too.",
