@@ -69,12 +69,21 @@ def variants() -> Iterator[Variant]:
             yield Variant(f"{file.stem}: {title}", sound.replace(old, new), int(steps))
 
 
-def steps_found(sqlrun: str, folder: Path, source: str, seed: int) -> int | None:
-    """How many steps the failure shows; None if the invariant holds."""
+def failure_of(sqlrun: str, folder: Path, source: str, *options: str) -> str | None:
+    """The message of the source's one test; None if it passes."""
     (folder / "schema.sql").write_text(source)
-    command = [sqlrun, "RunAll", "--format", "json", "--seed", str(seed)]
+    command = [sqlrun, "RunAll", "--format", "json", *options]
     report = subprocess.run(command, cwd=folder, capture_output=True, check=False).stdout
     (test,) = json.loads(report)["tests"]
-    if test["result"] == "Success":
-        return None
-    return len(re.findall(r"^    (?!BEGIN;|COMMIT;).*;$", test["message"], re.MULTILINE))
+    return None if test["result"] == "Success" else str(test["message"])
+
+
+def steps_in(message: str) -> int:
+    return len(re.findall(r"^    (?!BEGIN;|COMMIT;).*;$", message, re.MULTILINE))
+
+
+def with_steps_pasted(source: str, message: str) -> str:
+    """The same source as an ordinary test, with the failure's statements before the rule."""
+    opening = "T.test() BEGIN"
+    statements = re.findall(r"^    .*;$", message, re.MULTILINE)
+    return re.sub(r"\[\[invariant.*", "", source).replace(opening, "\n".join([opening, *statements]))

@@ -39,6 +39,10 @@ std::string with_steps_pasted(std::string source, const std::vector<std::string>
   return source.insert(source.find(opening) + opening.size(), "\n" + text::join(steps, "\n"));
 }
 
+std::string with_runs(std::string source, int runs) {
+  return source.insert(source.find("]]", source.find("[[invariant")), ", runs=" + std::to_string(runs));
+}
+
 std::vector<std::string> schemas_with_faults() {
   std::vector<std::string> names;
   for (const auto& entry :
@@ -55,34 +59,33 @@ class PlantedFaults : public ::testing::TestWithParam<std::string> {
 };
 
 TEST_P(PlantedFaults, TheSoundSchemaPasses) {
-  const TestResult result = run_with_options(sound_, {}).at(0);
+  const TestResult result = run_with_options(with_runs(sound_, 5), {}).at(0);
   EXPECT_EQ(result.outcome, Outcome::Success) << result.message;
   EXPECT_FALSE(result.asserted_nothing);
   EXPECT_TRUE(result.warnings.empty());
 }
 
-TEST_P(PlantedFaults, EachIsFoundInTheFewestStepsAndFailsAgainWhenPasted) {
-  const std::vector<PlantedFault> faults = faults_listed_in(file_);
-  ASSERT_FALSE(faults.empty());
-  for (const PlantedFault& fault : faults) {
-    SCOPED_TRACE(fault.title);
-    const std::size_t at = sound_.find(fault.sound_text);
-    ASSERT_NE(at, std::string::npos);
-    ASSERT_EQ(at, sound_.rfind(fault.sound_text));
-    std::string faulty = std::string(sound_).replace(at, fault.sound_text.size(), fault.faulty_text);
-    // The benchmark measures how often the usual runs are enough. A test should not hang on one seed's luck.
-    faulty.insert(faulty.find("]]", faulty.find("[[invariant")), ", runs=2000");
-    const TestResult found = run_with_options(faulty, {}).at(0);
-    EXPECT_TRUE(failed(found));
-    EXPECT_LE(steps_shown(found).size(), fault.steps) << found.message;
-    EXPECT_EQ(run_with_options(faulty, {.isolation = Isolation::Copy}).at(0).message, found.message);
-
-    const TestResult pasted = run_with_options(with_steps_pasted(faulty, steps_shown(found)), {}).at(0);
-    // To an ordinary test, a transaction that is left open is a warning.
-    if (!pasted.warnings.empty()) continue;
-    EXPECT_EQ(pasted.outcome, found.outcome);
-    EXPECT_THAT(found.message, ::testing::EndsWith(pasted.message));
+TEST_P(PlantedFaults, EachHasOnePlaceInTheSchema) {
+  for (const PlantedFault& fault : faults_listed_in(file_)) {
+    EXPECT_NE(sound_.find(fault.sound_text), std::string::npos) << fault.title;
+    EXPECT_EQ(sound_.find(fault.sound_text), sound_.rfind(fault.sound_text)) << fault.title;
   }
+}
+
+// The benchmark tries them all, with several seeds and both isolations.
+TEST_P(PlantedFaults, TheFirstIsFoundInTheFewestStepsAndFailsAgainWhenPasted) {
+  const PlantedFault fault = faults_listed_in(file_).at(0);
+  // So many runs that the test does not hang on one seed's luck.
+  const std::string faulty = with_runs(
+      std::string(sound_).replace(sound_.find(fault.sound_text), fault.sound_text.size(), fault.faulty_text),
+      2'000);
+  const TestResult found = run_with_options(faulty, {}).at(0);
+  EXPECT_TRUE(failed(found));
+  EXPECT_LE(steps_shown(found).size(), fault.steps) << found.message;
+
+  const TestResult pasted = run_with_options(with_steps_pasted(faulty, steps_shown(found)), {}).at(0);
+  EXPECT_EQ(pasted.outcome, found.outcome);
+  EXPECT_THAT(found.message, ::testing::EndsWith(pasted.message));
 }
 
 INSTANTIATE_TEST_SUITE_P(Invariant, PlantedFaults, ::testing::ValuesIn(schemas_with_faults()),
