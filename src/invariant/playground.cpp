@@ -154,7 +154,10 @@ void Playground::check_watchdog() const {
 StepOutcome Playground::outcome_of(const db::SqlError& error) const {
   if (error.phase() == db::SqlError::Phase::Interrupted) check_watchdog();
   if (error.phase() == db::SqlError::Phase::Run && is_refusal(error.code()))
-    return Refused{error.what(), error.code() != db::code::error};
+    return Refused{
+        .why = error.what(),
+        .is_by_design = error.code() != db::code::error,
+        .is_by_constraint = error.code() != db::code::error && error.code() != db::code::constraint_trigger};
   return Breach{.stop = std::make_exception_ptr(exec::Aborted(error.what())), .in_step = true};
 }
 
@@ -181,7 +184,7 @@ StepOutcome Playground::write(Step& step) {
     StepOutcome outcome = outcome_of(error);
     if (std::holds_alternative<Breach>(outcome) && error.phase() == db::SqlError::Phase::Run &&
         lacks_parent(connection(), statement))
-      return Refused{db::foreign_key_failure()};
+      return Refused{.why = db::foreign_key_failure(), .is_by_constraint = true};
     if (options_.observer != nullptr) {
       options_.observer->statement_failed(statement.sql, statement.parameters);
       options_.observer->sql_failed(error);

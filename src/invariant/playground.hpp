@@ -39,6 +39,7 @@ struct Accepted {
 struct Refused {
   std::string why;
   bool is_by_design = true;  ///< False for an error such as malformed JSON, which may be a trigger's fault.
+  bool is_by_constraint = false;      ///< As opposed to a RAISE, or a statement that changed no row.
   bool is_null_from_trigger = false;  ///< The step was sound, but a trigger put NULL in a NOT NULL column.
 };
 using StepOutcome = std::variant<Accepted, Refused, Breach>;

@@ -13,7 +13,7 @@
 namespace sqlrun::invariant {
 namespace {
 
-// Sequences for a subject that has had no step accepted, or a kind of step never tried.
+// Sequences for a subject that the runs have not exercised in every way.
 constexpr std::size_t second_chances = 20;
 // Shrinking can get stuck, so a few more sequences are tried for the same fault, and the shortest is shown.
 constexpr std::size_t further_failures = 3;
@@ -76,6 +76,8 @@ class Search {
     std::set<StepKind> kinds_tried;
     std::set<StepKind> kinds_accepted;
     std::map<StepKind, std::string> errors;
+    std::string refusal_of_insert;
+    bool only_constraints_refused_inserts = true;
   };
   struct Move {
     std::size_t actor = 0;
@@ -102,11 +104,21 @@ class Search {
     return tallies_[actor].kinds_tried.size() < targets_.actors()[actor].kinds.size();
   }
 
+  /// A RAISE says that a table takes no new rows. A constraint only says that these rows were wrong.
+  bool lacks_inserts(std::size_t actor) const {
+    const Tally& tally = tallies_[actor];
+    return tally.kinds_tried.contains(StepKind::Insert) && !tally.kinds_accepted.contains(StepKind::Insert) &&
+           tally.only_constraints_refused_inserts;
+  }
+
+  bool needs_more_steps(std::size_t actor) const {
+    return is_idle(actor) || has_untried_kind(actor) || lacks_inserts(actor);
+  }
+
   void explore() {
     while (!breach_ && findings_.sequences < plan_.runs) breach_ = run_sequence();
     for (std::size_t actor = 0; actor < tallies_.size(); ++actor) {
-      for (std::size_t i = 0; !breach_ && i < second_chances && (is_idle(actor) || has_untried_kind(actor));
-           ++i)
+      for (std::size_t i = 0; !breach_ && i < second_chances && needs_more_steps(actor); ++i)
         breach_ = run_sequence(actor);
     }
     best_ = std::move(current_);
@@ -181,6 +193,10 @@ class Search {
     tally.kinds_tried.insert(move.kind);
     if (auto* refused = std::get_if<Refused>(&outcome)) {
       if (!refused->is_by_design) tally.errors[move.kind] = refused->why;
+      if (move.kind == StepKind::Insert) {
+        tally.refusal_of_insert = refused->why;
+        if (!refused->is_by_constraint) tally.only_constraints_refused_inserts = false;
+      }
       tally.refusal = std::move(refused->why);
       return std::nullopt;
     }
@@ -225,6 +241,7 @@ class Search {
             tally.refusal);
         continue;
       }
+      if (lacks_inserts(actor)) add(Idle::Why::NeverInserted, tally.refusal_of_insert);
       for (const auto& [kind, error] : tally.errors) {
         if (!tally.kinds_accepted.contains(kind)) add(Idle::Why::AlwaysRaised, error, kind);
       }

@@ -32,6 +32,7 @@ struct Idle {
     AlwaysRefused,
     ChangedNothing,   ///< Its calls were accepted.
     AlwaysRaised,     ///< Only steps of `kind` were always refused, and not by design.
+    NeverInserted,    ///< Constraints refused every INSERT, though other steps were accepted.
     NullFromTrigger,  ///< Some steps, such as `step`, were refused for a NULL that a trigger wrote.
   };
   Why why = Why::AlwaysRefused;

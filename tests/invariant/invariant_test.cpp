@@ -320,6 +320,15 @@ TEST_F(Invariants, AKindOfStepThatAlwaysRaisesIsWarnedOfUnlessItIsByDesign) {
   holds(trigger + "RAISE(ABORT, 'append only'); END;", "invariant=t", "CALL Assert(1);");
 }
 
+TEST_F(Invariants, ATableThatTookNoInsertIsWarnedOfUnlessATriggerRaises) {
+  const std::string trigger = one_table_ +
+                              "INSERT INTO t(n) VALUES (1); CREATE TABLE log(a CHECK (a > 0));"
+                              "CREATE TRIGGER a AFTER INSERT ON t BEGIN ";
+  EXPECT_THAT(check(trigger + "INSERT INTO log VALUES (0); END;", "invariant=t", "CALL Assert(1);").warnings,
+              ElementsAre(::testing::Field(&Diagnostic::message, StartsWith("no insert of t was accepted"))));
+  holds(trigger + "SELECT RAISE(ABORT, 'closed'); END;", "invariant=t", "CALL Assert(1);", 2);
+}
+
 TEST_F(Invariants, AProcedureOfTheTestsClassNeedsNoQualifier) {
   EXPECT_THAT(steps_to("SELECT 1 FROM t",
                        one_table_ + "CREATE PROC T.[put one]() BEGIN INSERT INTO t(n) VALUES (1); END;",

@@ -46,6 +46,15 @@ std::optional<Verdict> judge_idle(const std::vector<invariant::Idle>& subjects, 
           fmt::format("Mend what raises it, or leave {} out of steps=(...).", invariant::name_of(idle.kind)));
       continue;
     }
+    if (idle.why == Why::NeverInserted) {
+      exec::warn(
+          state, {&idle.site, 1},
+          fmt::format("no insert of {} was accepted. The last was refused: {}", idle.name, idle.refusal),
+          fmt::format(
+              "Name a procedure that adds rows to {} in its place, or leave insert out of steps=(...).",
+              idle.name));
+      continue;
+    }
     if (idle.why == Why::NullFromTrigger) {
       exec::warn(
           state, {&idle.site, 1},
