@@ -50,7 +50,8 @@ add_library(sqlrun_extension MODULE)
 sqlrun_make_front(sqlrun_extension extension)
 set(exports ${PROJECT_SOURCE_DIR}/extension/exports.map)
 set_target_properties(sqlrun_extension PROPERTIES PREFIX "" OUTPUT_NAME sqlrun LINK_DEPENDS ${exports})
-# It stays loaded when its last connection closes, as it remembers which SQLite it is using. A sanitizer's own
-# symbols come from the host.
-target_link_options(sqlrun_extension PRIVATE LINKER:--version-script=${exports} LINKER:-z,nodelete
-  $<$<NOT:$<BOOL:${SQLRUN_SANITIZE}>>:LINKER:--no-undefined>)
+# It stays loaded when its last connection closes, as it remembers which SQLite it is using.
+target_link_options(sqlrun_extension PRIVATE LINKER:--version-script=${exports} LINKER:-z,nodelete)
+if(NOT SQLRUN_SANITIZE) # A sanitizer's own symbols come from the host.
+  target_link_options(sqlrun_extension PRIVATE LINKER:--no-undefined)
+endif()
