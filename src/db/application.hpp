@@ -1,7 +1,5 @@
 #pragma once
 
-#include <string_view>
-
 #include "db/connection.hpp"
 #include "db/image.hpp"
 
@@ -15,10 +13,6 @@ bool has_unseen_code(const Settings& settings);
 
 /// That, or whether it has called one of the host's, which are counted.
 bool may_have_run_application_code(const Connection& connection);
-
-/// Whether the statement, or a view that it reads, calls such a function that is not declared deterministic.
-/// Running it once more could then be noticed. Throws SqlError if it does not compile.
-bool may_call_stateful_function(Connection& connection, std::string_view sql, Parameters parameters);
 
 /// An empty database that has them, and no stand-ins or fakes.
 Image with_application_code_only(const Settings& settings);

@@ -6,6 +6,7 @@
 
 #include "datagen/fill/dummy_row.hpp"
 #include "db/connection.hpp"
+#include "db/stateful_functions.hpp"
 #include "exec/called_rows.hpp"
 #include "exec/frame.hpp"
 #include "exec/observer.hpp"
@@ -181,6 +182,7 @@ class Session {
   std::vector<RuntimeError> caught_;
   CalledRows called_;
   db::Connection connection_;
+  db::StatefulFunctions stateful_functions_;
 
   // What is worked out once, and kept while the schema stays as it is.
   std::uint64_t schema_epoch_ = 0;

@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <utility>
 
-#include "db/application.hpp"
 #include "exec/query_slips.hpp"
 #include "exec/session.hpp"
 #include "exec/warning.hpp"
@@ -97,7 +96,7 @@ std::optional<db::Rows> Session::first_two_rows(std::string_view columns, std::s
     const std::string rows =
         columns == "*" ? std::string(query) : fmt::format("SELECT {} FROM ({})", columns, query);
     const Bound bound = bind(rows + "\nLIMIT 2", place);
-    if (db::may_call_stateful_function(connection_, bound.sql, bound.parameters)) return std::nullopt;
+    if (stateful_functions_.are_called_by(connection_, bound.sql, bound.parameters)) return std::nullopt;
     return connection_.query(bound.sql, bound.parameters);
   } catch (const db::SqlError& error) {
     // The argument as written decides what is an error. It never reads a second row, for one thing.

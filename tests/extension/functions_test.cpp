@@ -114,6 +114,17 @@ TEST_F(HostFunctions, ASetupThatCallsOneRunsForEveryTest) {
   EXPECT_EQ(app_.query("SELECT count(DISTINCT Output) FROM sqlrun_results"), "4");
 }
 
+TEST_F(HostFunctions, OneThatKeepsStateIsNotCalledToLookForASecondRow) {
+  std::int64_t calls = 0;
+  app_.define(
+      "next", 0, [&](db::Parameters) { return ++calls; }, 0);
+  app_.execute("CREATE TABLE t(a); INSERT INTO t VALUES (1), (2)");
+  EXPECT_THAT(body("CALL AssertEquals(1, (SELECT next() FROM t)); CREATE VIEW v AS SELECT next() AS n FROM t;"
+                   "CALL AssertEquals(2, (SELECT n FROM v));"),
+              Returns("1 succeeded"));
+  EXPECT_EQ(calls, 2);
+}
+
 TEST_F(HostFunctions, AnAggregateGetsEachGroupsRowsInOrder) {
   define_digits(false);
   app_.execute("CREATE TABLE t(g, n); INSERT INTO t VALUES (1, 3), (1, 1), (1, 2), (2, 9)");
