@@ -1,9 +1,11 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 
 #include "engines/sqlite/checkpoints.hpp"
 #include "engines/sqlite/keeper.hpp"
+#include "platform/heap_room.hpp"
 #include "run/engine.hpp"
 
 namespace sqlrun::sqlite {
@@ -12,7 +14,9 @@ namespace sqlrun::sqlite {
 class Worker final : public run::Worker {
  public:
   Worker(const load::LoadedProject& project, const RunOptions& options)
-      : project_(project), options_(options) {}
+      : project_(project), options_(options) {
+    if (project.base().settings.host) heap_room_.emplace();
+  }
 
   TestResult run(std::size_t index) override;
   /// As run(), but throws if the test's database cannot be set up, where run() makes that an Error.
@@ -34,6 +38,7 @@ class Worker final : public run::Worker {
 
   const load::LoadedProject& project_;
   const RunOptions& options_;
+  std::optional<platform::HeapRoom> heap_room_;
   Checkpoints checkpoints_{project_, options_};
   bool fixture_failed_ = false;
   bool setup_changed_schema_ = false;  ///< In the test that ran last.
