@@ -113,6 +113,16 @@ TEST(HostCopy, NoMistakeDropsTheConnectionsLocks) {
   }
 }
 
+TEST(HostCopy, KeepLeavesAKeptDatabaseThatTheConnectionHasOpen) {
+  const ScratchFolder kept;
+  const std::string failing = test_that("CREATE TABLE IF NOT EXISTS t(a); CALL Fail();");
+  EXPECT_THAT(Application().run(failing, {"--keep", kept.path()}), Raises("is kept in"));
+  const std::filesystem::path file = std::filesystem::directory_iterator(kept.path())->path();
+  Application app(file);
+  EXPECT_THAT(app.run(test_that("CALL Assert(1);"), {"--keep", kept.path()}), Returns("1 succeeded"));
+  EXPECT_TRUE(exists(file));
+}
+
 TEST(HostCopy, GivesWayToTheFileOfDb) {
   const ScratchFolder files;
   Application(files.path() / "other.db").execute("CREATE TABLE other(a)");

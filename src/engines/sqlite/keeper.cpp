@@ -10,6 +10,7 @@
 #include <utility>
 
 #include "db/catalog.hpp"
+#include "db/host/host.hpp"
 #include "db/live_copy.hpp"
 #include "exec/on_exit.hpp"
 #include "sql/definitions.hpp"
@@ -109,7 +110,9 @@ std::string add_temp_objects(db::Connection& connection, db::Connection& copy) {
 }  // namespace
 
 Keeper::Keeper(fs::path folder, const load::LoadedProject& project)
-    : folder_(std::move(folder)), inputs_{project.database_file()} {
+    : folder_(std::move(folder)),
+      inputs_{project.database_file()},
+      host_(project.base().settings.host.get()) {
   for (const db::Image::Database& database : project.base().databases) inputs_.emplace_back(database.path);
   std::error_code error;
   for (fs::directory_iterator entry(folder_, error); !error && entry != fs::directory_iterator();
@@ -120,6 +123,7 @@ Keeper::Keeper(fs::path folder, const load::LoadedProject& project)
 }
 
 bool Keeper::is_input(const fs::path& file) const {
+  if (host_ != nullptr && host_->has_open(file)) return true;
   std::error_code ignored;
   return std::ranges::any_of(inputs_,
                              [&](const fs::path& input) { return fs::equivalent(file, input, ignored); });
@@ -131,7 +135,7 @@ void Keeper::remove(const TestCase& test) {
   for (auto entry = first; entry != last; ++entry) {
     const fs::path& file = entry->second;
     std::error_code ignored;
-    if (!is_kept_database(file) || is_input(file) || !fs::remove(file, ignored)) continue;
+    if (is_input(file) || !is_kept_database(file) || !fs::remove(file, ignored)) continue;
     for (const char* ending : companion_endings) fs::remove(file.string() + ending, ignored);
   }
   files_by_stem_.erase(first, last);

@@ -29,6 +29,7 @@ class Keeper {
 
   std::filesystem::path folder_;
   std::vector<std::filesystem::path> inputs_;  ///< An earlier run's file may be this one's `--db`.
+  const db::Host* host_;                       ///< Or it may be open in the host, if there is one.
   std::multimap<std::string, std::filesystem::path> files_by_stem_;
 };
 
